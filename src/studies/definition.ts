@@ -1,0 +1,83 @@
+// What the command line, the API, what-if and the real-time cycle know of a study.
+import type { z } from 'zod';
+
+import type { Network } from '../engine/network/network';
+import type { PreparedStudy } from '../engine/study';
+import type { SourceFile } from '../formats/source-file';
+import type { Table } from '../formats/table';
+
+export type Priority = 'critical' | 'high' | 'medium' | 'low';
+
+/** Something abnormal in a result. In the real-time cycle it is an alarm for as long as it is found. */
+export interface Finding {
+  /** Such as `overload`. With `element` it is the alarm's identity. */
+  kind: string;
+  element: string;
+  priority: Priority;
+  /** For a dispatcher: what is wrong, and by how much. */
+  message: string;
+  /** How far past its limit, as a share of the limit. A finding just inside (negative) holds an alarm but raises none. */
+  excess?: number;
+}
+
+export type Summary = Record<string, number | string | boolean | null>;
+
+/** A published value of one element, such as a unit's base point. */
+export interface ElementValue {
+  element: string;
+  quantity: string;
+  value: number;
+}
+
+/** A flag that names a file. What is read becomes options, or changes the network. */
+export interface FileInput<Options> {
+  description: string;
+  read(file: SourceFile, network: Network, given: Partial<Options>): { options?: Partial<Options>; network?: Network };
+}
+
+export interface StudyDefinition<Options = Record<string, unknown>, Result = unknown> {
+  /** One line, for `--help` and the API page. */
+  description: string;
+  /** A strict object. Each described field of a simple type is also a flag: `maxIterations` is `--max-iterations`. */
+  options: z.ZodType<Options> & { shape: z.ZodRawShape };
+  result: z.ZodType<Result>;
+  /** By flag name, in camel case; read in this order. A file flag replaces the flag of an option of the same name. */
+  files?: Record<string, FileInput<Options>>;
+  /** For a study whose first argument is not a case, but a file of its own. Its network is then empty. */
+  subject?: {
+    name: string;
+    description: string;
+    read(file: SourceFile): { options?: Partial<Options>; network?: Network };
+  };
+  /** Extra output files, such as a plot, by flag name: the contents for each ending to add to the path given. */
+  writers?: Record<string, { description: string; write(result: Result): Record<string, string | Uint8Array> }>;
+
+  prepare(network: Network, options: Options): PreparedStudy<Result>;
+  /** For work that spreads over threads. The merged result must not depend on the number of parts. */
+  slices?: {
+    split(network: Network, options: Options, parts: number): Options[];
+    merge(results: Result[], network: Network, options: Options): Result;
+  };
+
+  /** Why there is no solution, if there is none. The command then exits 1. */
+  failure(result: Result): string | undefined;
+  /** For people, and for CSV. */
+  tables(result: Result, network: Network): Table[];
+  /** The headline figures, for MQTT, OPC UA and the console. */
+  summary(result: Result): Summary;
+  findings?(result: Result, network: Network): Finding[];
+  elementValues?(result: Result): ElementValue[];
+  /** What a what-if changed against its base. */
+  compare?(base: Result, changed: Result): unknown;
+
+  /** The options of a real-time run, given the newest result of each study in `needs`. Settings override them. */
+  realtime?: {
+    needs?: readonly string[];
+    options(newest: Partial<Record<string, unknown>>, network: Network): Partial<Options>;
+  };
+}
+
+/** Checks a definition against its own types, and hands it to the catalogue, which treats all studies alike. */
+export function defineStudy<Options, Result>(definition: StudyDefinition<Options, Result>): StudyDefinition {
+  return definition as unknown as StudyDefinition;
+}
