@@ -1,0 +1,49 @@
+// What a protocol must do. Scaling, quality, staleness and reconnection are the same for all, and stand elsewhere.
+import type { Quantity } from './point';
+
+/** One address that a link reads or writes. Drivers name it by its place in their list. */
+export interface Channel {
+  address: string;
+  quantity: Quantity;
+  staleS: number;
+}
+
+export interface Doubt {
+  quality: 'stale' | 'suspect' | 'bad';
+  reason: string;
+}
+
+export interface Receiver {
+  /** A raw value, with the device's time and its doubt, if it gives them. */
+  reading(channel: number, raw: number, sourceTime?: number, doubt?: Doubt): void;
+  /** No value can be had. */
+  failure(channel: number, doubt: Doubt): void;
+  /** A Modbus unit or a Sparkplug node behind the link has fallen silent, or is back. */
+  device(name: string, isAlive: boolean): void;
+  /** The connection is over. */
+  lost(reason: string): void;
+}
+
+/** One connection, from its opening to its loss. The link makes a new one for each attempt. */
+export interface Connection {
+  /** Where it leads, with no secret. */
+  readonly endpoint: string;
+  /** Connects and subscribes, or rejects with the cause. */
+  open(): Promise<void>;
+  /** Resolves when the other side has taken the raw value. */
+  write(channel: number, raw: number): Promise<void>;
+  /** Safe at any moment, also during `open`. */
+  close(): Promise<void>;
+}
+
+export interface Driver {
+  /** Whether silence on a live connection means that the channel's value has not changed. */
+  reportsByException(channel: number): boolean;
+  /** `attempt` counts from 0, so that a driver can take turns among its endpoints. */
+  connection(receiver: Receiver, attempt: number): Connection;
+}
+
+export const messageOf = (error: unknown): string =>
+  String((error as { message?: unknown } | undefined)?.message ?? error)
+    .replace(/\s+/g, ' ')
+    .trim();

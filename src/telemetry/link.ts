@@ -1,0 +1,179 @@
+// Keeps one link connected, and carries what it hears to its points.
+import { setTimeout as sleep } from 'node:timers/promises';
+
+import { type Connection, type Doubt, type Driver, messageOf, type Receiver } from './driver';
+import type { LinkSettings } from './link-settings';
+import type { Signal } from './signal';
+
+export interface LinkStatus {
+  id: string;
+  protocol: LinkSettings['protocol'];
+  /** `connecting` lasts only until the first attempt ends. */
+  state: 'connecting' | 'up' | 'down';
+  /** When it came into this state, in milliseconds since 1970. */
+  since: number;
+  /** The one in use, or last tried. */
+  endpoint: string;
+  /** Why it is down. */
+  reason?: string;
+  points: number;
+  /** Modbus units and Sparkplug nodes or devices that are lost while the link is up. */
+  silentDevices: string[];
+  /** Readings dropped as late or duplicate. */
+  discarded: number;
+}
+
+/** The far side of a channel: the source that it feeds, and what to call when that may have changed. */
+export interface Terminal {
+  /** A set point has none. */
+  signal?: Signal;
+  changed: () => void;
+}
+
+/** A connection that ends sooner than this counts as a failed attempt. */
+const STEADY_MS = 5000;
+
+export class Link {
+  status: LinkStatus;
+
+  private connection: Connection | undefined;
+  private running: Promise<void> | undefined;
+  private readonly stopping = new AbortController();
+  private upSince = 0;
+
+  constructor(
+    private readonly settings: LinkSettings,
+    private readonly driver: Driver,
+    private readonly terminals: readonly Terminal[],
+    private readonly onStatus: (status: LinkStatus) => void,
+  ) {
+    const { id, protocol } = settings;
+    const points = terminals.length;
+    this.status = {
+      id,
+      protocol,
+      state: 'connecting',
+      since: Date.now(),
+      endpoint: '',
+      points,
+      silentDevices: [],
+      discarded: 0,
+    };
+  }
+
+  start(): void {
+    this.running ??= this.run();
+  }
+
+  async stop(): Promise<void> {
+    this.stopping.abort();
+    await this.running;
+  }
+
+  async write(channel: number, raw: number): Promise<void> {
+    if (this.status.state !== 'up' || !this.connection) throw new Error(`link "${this.settings.id}" is down`);
+    await this.connection.write(channel, raw);
+  }
+
+  /** Finds the channels that have fallen silent or frozen. */
+  age(): void {
+    if (this.status.state !== 'up') return;
+    const now = Date.now();
+    const clock = performance.now();
+    this.terminals.forEach(({ signal, changed }, channel) => {
+      if (!signal) return;
+      if (signal.arrivalTime > 0) {
+        if (signal.age(this.driver.reportsByException(channel), now, clock)) changed();
+      } else if (clock - this.upSince > signal.staleS * 1000) {
+        signal.fail({ quality: 'stale', reason: 'no value has arrived' }, now);
+        changed();
+      }
+    });
+  }
+
+  private async run(): Promise<void> {
+    const { reconnectMinMs, reconnectMaxMs } = this.settings;
+    const { signal } = this.stopping;
+    let pauseMs = reconnectMinMs;
+    for (let attempt = 0; !signal.aborted; attempt++) {
+      const lastedMs = await this.connectOnce(attempt);
+      if (lastedMs > STEADY_MS) pauseMs = reconnectMinMs;
+      // The jitter keeps links that fell together from all returning at one moment.
+      await sleep(pauseMs * (1 - 0.2 * Math.random()), undefined, { signal }).catch(() => undefined);
+      pauseMs = Math.min(2 * pauseMs, Math.max(reconnectMinMs, reconnectMaxMs));
+    }
+  }
+
+  /** Lives through one connection, and says how long it was up. */
+  private async connectOnce(attempt: number): Promise<number> {
+    const ending = new AbortController();
+    const ended = new Promise((resolve) => ending.signal.addEventListener('abort', resolve));
+    const end = (reason: string) => ending.abort(reason);
+    const stop = () => end('stopped');
+    this.stopping.signal.addEventListener('abort', stop);
+
+    const connection = (this.connection = this.driver.connection(this.receiver(ending.signal, end), attempt));
+    const opened = () => {
+      if (ending.signal.aborted) return;
+      this.upSince = performance.now();
+      this.report({ state: 'up', endpoint: connection.endpoint, reason: undefined });
+    };
+    connection.open().then(opened, (error: unknown) => end(messageOf(error)));
+    await ended;
+
+    this.stopping.signal.removeEventListener('abort', stop);
+    const lastedMs = this.status.state === 'up' ? performance.now() - this.upSince : 0;
+    if (!this.stopping.signal.aborted) this.fall(connection.endpoint, String(ending.signal.reason));
+    await connection.close().catch(() => undefined);
+    return lastedMs;
+  }
+
+  /** The link's status goes first, so that the stale points can be put down to it. */
+  private fall(endpoint: string, reason: string): void {
+    this.report({ state: 'down', endpoint, reason, silentDevices: [] });
+    const doubt: Doubt = { quality: 'stale', reason: `link "${this.settings.id}" is down` };
+    const now = Date.now();
+    for (const { signal, changed } of this.terminals) {
+      if (!signal || signal.doubt?.reason === doubt.reason) continue;
+      signal.fail(doubt, now);
+      changed();
+    }
+  }
+
+  /** Deaf once its connection has ended. */
+  private receiver(ending: AbortSignal, lost: Receiver['lost']): Receiver {
+    let isOver = false;
+    ending.addEventListener('abort', () => (isOver = true));
+    return {
+      reading: (channel, raw, sourceTime, doubt) => {
+        const { signal, changed } = this.terminals[channel];
+        if (isOver || !signal) return;
+        if (!signal.read(raw, sourceTime, doubt, Date.now(), performance.now())) this.status.discarded++;
+        changed();
+      },
+      failure: (channel, doubt) => {
+        const { signal, changed } = this.terminals[channel];
+        if (isOver || !signal) return;
+        signal.fail(doubt, Date.now());
+        changed();
+      },
+      device: (name, isAlive) => {
+        const { silentDevices } = this.status;
+        if (isOver || silentDevices.includes(name) !== isAlive) return;
+        this.report({
+          silentDevices: isAlive ? silentDevices.filter((other) => other !== name) : [...silentDevices, name],
+        });
+      },
+      lost,
+    };
+  }
+
+  private report(changes: Partial<LinkStatus>): void {
+    const before = this.status;
+    const after = { ...before, ...changes };
+    if (after.state !== before.state) after.since = Date.now();
+    this.status = after;
+    const isRetry = before.state === 'down' && after.state === 'down';
+    if (!isRetry) this.onStatus({ ...after });
+  }
+}
