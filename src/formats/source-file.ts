@@ -4,4 +4,6 @@ export interface SourceFile {
   name: string;
   /** With no byte-order mark, and lines that end in `\n`. */
   text: string;
+  /** The code page that was assumed, when the file is not Unicode and none was named. */
+  assumedEncoding?: string;
 }
