@@ -1,0 +1,52 @@
+// From a study command's arguments to its network and options.
+import { z } from 'zod';
+
+import { describePlace } from '../engine/errors';
+import { type Action, actionSchema, applyActions } from '../engine/network/actions';
+import { type Network, networkSchema } from '../engine/network/network';
+import { readJson } from '../formats/json';
+import { loadCase } from '../formats/read-case';
+import { readSource } from '../formats/read-source';
+import type { StudyDefinition } from '../studies/definition';
+import { printable } from './print';
+import { checkOptions } from './study-flags';
+
+export interface StudyInput {
+  network: Network;
+  options: Record<string, unknown>;
+}
+
+function readSubject({ subject }: StudyDefinition, path: string): StudyInput {
+  if (subject) {
+    const { network, options = {} } = subject.read(readSource(path));
+    return { network: network ?? networkSchema.parse({ buses: [] }), options };
+  }
+  const { network, notes } = loadCase(path);
+  for (const { message, line } of notes)
+    console.error(printable(`${describePlace({ file: path, line })}: note: ${message}`));
+  return { network, options: {} };
+}
+
+/** Flags override what the files give. */
+export function readInput(study: StudyDefinition, path: string, flags: Record<string, unknown>): StudyInput {
+  const files = study.files ?? {};
+  const flagged = Object.fromEntries(
+    Object.entries(flags).filter(([name]) => name in study.options.shape && !(name in files)),
+  );
+  let { network, options } = readSubject(study, path);
+  for (const [name, input] of Object.entries(files)) {
+    const file = flags[name];
+    if (typeof file !== 'string') continue;
+    const read = input.read(readSource(file), network, { ...options, ...flagged });
+    network = read.network ?? network;
+    options = { ...options, ...read.options };
+  }
+  return { network, options: checkOptions(study, { ...options, ...flagged }) };
+}
+
+/** The network after the actions of a file, and then the openings of `--open`. */
+export function afterActions(network: Network, file: string | undefined, opened: readonly string[] = []): Network {
+  const listed = file === undefined ? [] : readJson(readSource(file), z.array(actionSchema));
+  const actions = [...listed, ...opened.map((element): Action => ({ type: 'open', element }))];
+  return actions.length > 0 ? applyActions(network, actions) : network;
+}

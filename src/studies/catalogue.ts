@@ -1,0 +1,17 @@
+import { InputError, quoted, suggestion } from '../engine/errors';
+import type { StudyDefinition } from './definition';
+
+/** Every study, by name. Each loads on demand, so that a command pays only for its own. */
+export const catalogue = {
+  flow: async () => (await import('./flow')).study,
+} satisfies Record<string, () => Promise<StudyDefinition>>;
+
+export type StudyName = keyof typeof catalogue;
+export const STUDY_NAMES = Object.keys(catalogue) as StudyName[];
+
+export const isStudyName = (name: string): name is StudyName => Object.hasOwn(catalogue, name);
+
+export async function loadStudy(name: string): Promise<StudyDefinition> {
+  if (!isStudyName(name)) throw new InputError(`there is no study ${quoted(name)}.${suggestion(name, STUDY_NAMES)}`);
+  return catalogue[name]();
+}
