@@ -1,7 +1,9 @@
 import { InputError } from '../engine/errors';
 import type { Case } from './case';
+import { readCdf } from './cdf/read-cdf';
 import { readMatpower } from './matpower/read-matpower';
 import { readNative } from './native/read-native';
+import { readRaw } from './psse/read-raw';
 import { readSource, type SourceOptions } from './read-source';
 import type { SourceFile } from './source-file';
 
@@ -19,6 +21,8 @@ const OPENING_LENGTH = 20_000;
 const FORMATS: CaseFormat[] = [
   { read: readNative, opening: /^\s*\{/, ending: /\.json$/i },
   { read: readMatpower, opening: /^[ \t]*(?:function\b.*=|mpc\.\w+ *=)/im, ending: /\.m$/i },
+  { read: readCdf, opening: /^BUS DATA FOLLOWS/im, ending: /\.(?:cdf|cf)$/i },
+  { read: readRaw, opening: /^\s*(?:@!|[01][ \t,]+\d[\d.]*[\s,/])/, ending: /\.raw$/i },
 ];
 
 /** The content decides the format, and the name's ending only where the content does not. */
