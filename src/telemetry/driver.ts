@@ -5,7 +5,6 @@ import type { Quantity } from './point';
 export interface Channel {
   address: string;
   quantity: Quantity;
-  staleS: number;
 }
 
 export interface Doubt {
@@ -32,16 +31,14 @@ export interface Connection {
   open(): Promise<void>;
   /** Resolves when the other side has taken the raw value. */
   write(channel: number, raw: number): Promise<void>;
+  /** Reads everything now, where values are polled. */
+  refresh?(): void;
   /** Safe at any moment, also during `open`. */
   close(): Promise<void>;
 }
 
-export interface Driver {
-  /** Whether silence on a live connection means that the channel's value has not changed. */
-  reportsByException(channel: number): boolean;
-  /** `attempt` counts from 0, so that a driver can take turns among its endpoints. */
-  connection(receiver: Receiver, attempt: number): Connection;
-}
+/** `attempt` counts from 0, so that a driver can take turns among its endpoints. */
+export type Driver = (receiver: Receiver, attempt: number) => Connection;
 
 export const messageOf = (error: unknown): string =>
   String((error as { message?: unknown } | undefined)?.message ?? error)

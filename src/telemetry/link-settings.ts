@@ -107,6 +107,8 @@ const mqttSchema = z
     keyFile: text.optional(),
     qos: z.literal([0, 1, 2]).default(1),
     keepAliveS: z.int().min(1).max(65_535).default(10),
+    /** Announces Tieline as this Sparkplug host application, for edge nodes that wait for their primary host. */
+    sparkplugHostId: text.regex(/^[^/+#]+$/, 'cannot hold /, + or #').optional(),
     /** The fields of a JSON payload that give the time and quality of the values beside or below them. */
     timeField: text.default('timestamp'),
     qualityField: text.default('quality'),

@@ -75,6 +75,10 @@ export class Link {
     await this.connection.write(channel, raw);
   }
 
+  refresh(): void {
+    if (this.status.state === 'up') this.connection?.refresh?.();
+  }
+
   /** Finds the channels that have fallen silent or frozen. */
   age(): void {
     if (this.status.state !== 'up') return;
@@ -83,7 +87,7 @@ export class Link {
     this.terminals.forEach(({ signal, changed }, channel) => {
       if (!signal) return;
       if (signal.arrivalTime > 0) {
-        if (signal.age(this.driver.reportsByException(channel), now, clock)) changed();
+        if (signal.age(now, clock)) changed();
       } else if (clock - this.upSince > signal.staleS * 1000) {
         signal.fail({ quality: 'stale', reason: 'no value has arrived' }, now);
         changed();
@@ -112,7 +116,7 @@ export class Link {
     const stop = () => end('stopped');
     this.stopping.signal.addEventListener('abort', stop);
 
-    const connection = (this.connection = this.driver.connection(this.receiver(ending.signal, end), attempt));
+    const connection = (this.connection = this.driver(this.receiver(ending.signal, end), attempt));
     const opened = () => {
       if (ending.signal.aborted) return;
       this.upSince = performance.now();

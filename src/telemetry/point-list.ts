@@ -1,43 +1,20 @@
-import { parse } from 'csv-parse/sync';
-import { stringify } from 'csv-stringify/sync';
-
+// The point list in CSV.
 import type { Network } from '../engine/network/network';
-import { requireElement } from '../engine/network/elements';
+import { readCsv, writeCsv } from '../formats/csv';
 import type { SourceFile } from '../formats/source-file';
 import type { LinkSettings } from './link-settings';
-import { type Point, QUANTITIES } from './point';
+import { Claims } from './list/claims';
+import { HEADINGS, pointRows, rowSchema } from './list/columns';
+import { RowReader } from './list/row-reader';
+import type { Point } from './point';
 
-const COLUMNS = [
-  'id',
-  'link',
-  'address',
-  'element',
-  'end',
-  'quantity',
-  'scale',
-  'offset',
-  'sign',
-  'deadBand',
-  'accuracy',
-  'staleS',
-  'min',
-  'max',
-];
-
-export function readPointList(file: SourceFile, network: Network, _links: readonly LinkSettings[]): Point[] {
-  return parse<Record<string, string>>(file.text, { columns: true }).map((row) => {
-    const number = (column: string) => (row[column] ? Number(row[column]) : undefined);
-    const point = {
-      ...row,
-      end: row.end || undefined,
-      writable: false,
-      ...Object.fromEntries(COLUMNS.slice(6).map((column) => [column, number(column)])),
-    } as unknown as Point;
-    requireElement(network, point.element, QUANTITIES[point.quantity].of, { file: file.name });
-    return point;
-  });
+/** Checks every row against the model, the links and the other rows. All faults are thrown together. */
+export function readPointList(file: SourceFile, network: Network, links: readonly LinkSettings[]): Point[] {
+  const reader = new RowReader(network, links, new Claims());
+  return readCsv(file, rowSchema, (row, place) => reader.read(row, place), { aliases: HEADINGS });
 }
 
+/** Text that `readPointList` reads back as the same points. */
 export function writePointList(points: readonly Point[]): string {
-  return stringify([...points], { header: true, columns: COLUMNS });
+  return writeCsv(pointRows(points));
 }

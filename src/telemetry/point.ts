@@ -96,3 +96,8 @@ export interface Sample {
   /** Why the quality is not good. */
   reason?: string;
 }
+
+/** The id of a point that is given none, such as 7-8-1.from.mw */
+export function pointId({ element, end, quantity }: Pick<Point, 'element' | 'end' | 'quantity'>): string {
+  return end ? `${element}.${end}.${quantity}` : `${element}.${quantity}`;
+}

@@ -4,14 +4,11 @@ import { isStatus, type Point, type Source } from './point';
 
 /** A device whose clock is further ahead than this gives no usable time. */
 const MAX_CLOCK_LEAD_MS = 60_000;
-/** After so many late readings in a row, each later than the one before, the device's clock has been set back. */
-const LATE_RUN = 3;
-/** A reading that is later than this was not overtaken in transit. */
-const MAX_TRANSIT_MS = 2000;
 
 const doubt = (quality: Doubt['quality'], reason: string): Doubt => ({ quality, reason });
 const NO_VALUE = doubt('stale', 'no value has arrived');
 const IN_TRANSIT = doubt('suspect', 'the breaker is between positions (00)');
+const OUT_OF_ORDER = doubt('suspect', "a different value came with an earlier time; check the device's clock");
 const CONTRADICTORY = doubt('bad', 'the breaker reports both open and closed (11)');
 
 export class Signal {
@@ -24,24 +21,25 @@ export class Signal {
   private heardAt = 0;
   private changedAt = 0;
   private deviceTime = -Infinity;
-  private lateTime = -Infinity;
-  private lateRun = 0;
+  private deviceDoubt: Doubt | undefined;
   private frozen: Doubt | undefined;
 
+  /** With `reportsByException`, silence on a live link means that the value has not changed. */
   constructor(
     private readonly point: Point,
     private readonly source: Source,
     readonly staleS: number,
+    private readonly reportsByException: boolean,
   ) {}
 
-  /** Takes a reading, unless it is late or a duplicate. `clock` is monotonic, and `now` the time of day. */
+  /** Takes a reading, unless it is late or a duplicate. `now` is the time of day, and `clock` is monotonic. */
   read(raw: number, deviceTime: number | undefined, given: Doubt | undefined, now: number, clock: number): boolean {
     const time = deviceTime !== undefined && deviceTime <= now + MAX_CLOCK_LEAD_MS ? deviceTime : undefined;
     const meaning = this.interpret(raw);
-    if (time !== undefined && this.isOldNews(time, meaning, given)) return false;
+    if (time !== undefined && this.rejectsAsOld(time, meaning, given, now)) return false;
     this.deviceTime = time ?? -Infinity;
-    this.lateRun = 0;
-    this.heardAt = clock;
+    this.deviceDoubt = given;
+    this.heardAt = clock - Math.max(0, now - (time ?? now));
     this.arrivalTime = now;
     if (typeof meaning !== 'number') {
       this.doubt = meaning;
@@ -53,7 +51,7 @@ export class Signal {
     }
     this.value = meaning;
     this.sourceTime = time ?? now;
-    this.doubt = this.rangeDoubt(meaning) ?? given ?? this.frozen;
+    this.doubt = this.rangeDoubt(meaning) ?? this.silence(clock) ?? given ?? this.frozen;
     return true;
   }
 
@@ -65,40 +63,40 @@ export class Signal {
   }
 
   /** Looks for silence and for a frozen meter. Says whether the quality changed. */
-  age(reportsByException: boolean, now: number, clock: number): boolean {
+  age(now: number, clock: number): boolean {
     if (this.doubt && this.doubt.quality !== 'suspect') return false;
-    if (!reportsByException && clock - this.heardAt > this.staleS * 1000) {
-      this.doubt = doubt('stale', `nothing new for ${this.staleS} s`);
-    } else if (!this.doubt && this.standsStill(clock)) {
-      this.doubt = this.frozen = doubt('suspect', `frozen: the same value for ${this.point.frozenS ?? 0} s`);
-    } else {
-      return false;
-    }
+    const found = this.silence(clock) ?? (this.doubt ? undefined : this.freezing(clock));
+    if (!found) return false;
+    this.doubt = found;
     this.arrivalTime = now;
     return true;
   }
 
-  /** Equipment that is switched off reads zero for as long as it likes. */
-  private standsStill(clock: number): boolean {
-    const { frozenS } = this.point;
-    return frozenS !== undefined && this.value !== 0 && clock - this.changedAt > frozenS * 1000;
+  private silence(clock: number): Doubt | undefined {
+    const isSilent = !this.reportsByException && clock - this.heardAt > this.staleS * 1000;
+    return isSilent ? doubt('stale', `the newest value is over ${this.staleS} s old`) : undefined;
   }
 
-  private isOldNews(time: number, meaning: number | Doubt, given: Doubt | undefined): boolean {
+  /** Equipment that is switched off reads zero for as long as it likes. */
+  private freezing(clock: number): Doubt | undefined {
+    const { frozenS } = this.point;
+    if (frozenS === undefined || this.value === 0 || clock - this.changedAt <= frozenS * 1000) return undefined;
+    this.frozen = doubt('suspect', `frozen: the same value for ${frozenS} s`);
+    return this.frozen;
+  }
+
+  private rejectsAsOld(time: number, meaning: number | Doubt, given: Doubt | undefined, now: number): boolean {
     if (time > this.deviceTime) return false;
-    // A coarse clock gives two changes one time, and a device may change its mind about the quality.
-    if (time === this.deviceTime) return meaning === this.value && !given && (!this.doubt || this.isSilent());
-    this.lateRun = this.lateRun > 0 && time > this.lateTime ? this.lateRun + 1 : 1;
-    this.lateTime = time;
-    if (this.lateRun >= LATE_RUN) return false;
-    if (meaning !== this.value && this.deviceTime - time > MAX_TRANSIT_MS) {
-      this.doubt ??= doubt('suspect', "a different value came with an earlier time; check the device's clock");
+    const isSame = meaning === this.value && given?.reason === this.deviceDoubt?.reason;
+    // A coarse clock can give two changes one time.
+    if (time === this.deviceTime) return isSame && this.doubt !== IN_TRANSIT && this.doubt !== CONTRADICTORY;
+    // Either this is late or the clock was set back, and where only changes are reported nothing may come to tell.
+    if (this.reportsByException && !isSame) {
+      this.doubt ??= OUT_OF_ORDER;
+      this.deviceTime = time;
+      this.arrivalTime = now;
     }
     return true;
-  }
-
-  private isSilent(): boolean {
-    return this.doubt?.reason.startsWith('nothing new') ?? false;
   }
 
   private interpret(raw: number): number | Doubt {

@@ -1,11 +1,11 @@
 // All the field links of one point list: samples and link status out, set points in.
 import { InputError, quoted } from '../engine/errors';
 import type { Channel } from './driver';
-import { createDriver } from './drivers';
+import { createDriver, reportsByException } from './drivers';
 import { Link, type LinkStatus, type Terminal } from './link';
 import type { LinkSettings } from './link-settings';
 import { LivePoint } from './live-point';
-import { isSetPoint, type Point, type Sample, type Source } from './point';
+import { isSetPoint, isStatus, type Point, type Sample, type Source } from './point';
 import { rawSetPoint } from './set-point';
 import { Signal } from './signal';
 
@@ -42,6 +42,7 @@ export class Telemetry {
   private readonly links = new Map<string, Link>();
   private readonly setPoints = new Map<string, { point: Point; channel: number }>();
   private pending: Sample[] = [];
+  private hasSwitched = false;
   private ageing: NodeJS.Timeout | undefined;
 
   constructor(private readonly options: TelemetryOptions) {
@@ -88,22 +89,29 @@ export class Telemetry {
       if (!wiring)
         throw new InputError(`point ${quoted(point.id)} is on link ${quoted(source.link)}, which is not set up.`);
       const staleS = point.staleS ?? wiring.settings.staleS;
-      const signal = new Signal(point, source, staleS);
-      const channel = wiring.channels.push({ address: source.address, quantity: point.quantity, staleS }) - 1;
+      const signal = new Signal(point, source, staleS, reportsByException(wiring.settings, source.address));
+      const channel = wiring.channels.push({ address: source.address, quantity: point.quantity }) - 1;
       wiring.terminals.push({ signal: isSetPoint(point.quantity) ? undefined : signal, changed });
       return { signal, channel };
     };
-    const changed = () => this.enqueue(live.update());
+    const changed = () => this.passOn(live);
     const first = connect(point);
     const live = new LivePoint(point, first.signal, point.second && connect(point.second).signal);
     if (isSetPoint(point.quantity)) this.setPoints.set(point.id, { point, channel: first.channel });
   }
 
-  private enqueue(sample: Sample | undefined): void {
-    if (sample && this.pending.push(sample) === 1) setImmediate(() => this.flush());
+  private passOn(live: LivePoint): void {
+    const before = live.latest?.value ?? null;
+    const sample = live.update();
+    if (!sample) return;
+    if (before !== null && before !== sample.value && isStatus(live.point.quantity)) this.hasSwitched = true;
+    if (this.pending.push(sample) === 1) setImmediate(() => this.flush());
   }
 
   private flush(): void {
+    // Switching moves every flow. Polling at once shortens the time for which new breakers stand beside old flows.
+    if (this.hasSwitched) this.links.forEach((link) => link.refresh());
+    this.hasSwitched = false;
     const samples = this.pending;
     this.pending = [];
     if (samples.length > 0) this.options.onSamples(samples);

@@ -56,7 +56,9 @@ function registerLayout(type: string | undefined, quantity: Quantity): Layout {
   return { length: 1, type: 'uint16', bits: { first: wholeNumber('bit', type.slice(3), 0, 16 - count), count } };
 }
 
-export function parseModbusAddress(text: string, quantity: Quantity, link: ModbusSettings): ModbusAddress {
+type Conventions = Pick<ModbusSettings, 'protocol' | 'firstRegister' | 'byteOrder'>;
+
+export function parseModbusAddress(text: string, quantity: Quantity, link: Conventions): ModbusAddress {
   const parts = text.toLowerCase().split(/\s*:\s*/);
   if (parts.length < 3 || parts.length > 5) {
     throw new InputError('write unit:table:register:type, such as 1:holding:100:float32.');

@@ -4,6 +4,8 @@ import { isSetPoint, type Quantity } from '../point';
 
 export const SPARKPLUG = 'spBv1.0';
 
+export const isSparkplug = (address: string): boolean => address.startsWith(`${SPARKPLUG}/`);
+
 export type JsonPath = (string | number)[];
 
 export interface PlainAddress {
@@ -58,7 +60,7 @@ export function parseMqttAddress(text: string, quantity: Quantity): PlainAddress
     throw new InputError('a point has one topic, with no wildcard.');
   }
   if (/\p{Cc}/u.test(topic)) throw new InputError('a topic cannot hold control characters.');
-  if (topic.startsWith(`${SPARKPLUG}/`)) return parseSparkplug(topic, rest);
+  if (isSparkplug(topic)) return parseSparkplug(topic, rest);
   const path = rest === '' ? [] : parsePath(rest);
   if (isSetPoint(quantity) && path.some((step) => typeof step === 'number')) {
     throw new InputError("a set point's JSON path cannot index an array.");

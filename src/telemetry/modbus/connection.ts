@@ -1,0 +1,144 @@
+// Polls a gateway's or a serial line's units, so that one unit's trouble spoils only its own points.
+import { type Channel, type Connection, type Doubt, type Driver, messageOf, type Receiver } from '../driver';
+import type { ModbusSettings } from '../link-settings';
+import { isSetPoint, isStatus } from '../point';
+import { parseModbusAddress } from './address';
+import { type Block, halve, type Item, planBlocks, rawValue } from './blocks';
+import { exceptionCode, Master } from './master';
+import { type Poll, Schedule } from './schedule';
+
+/** Exception codes, from the Modbus application protocol, section 7. */
+const ILLEGAL_ADDRESS_OR_LENGTH = [2, 3];
+const BUSY = [5, 6];
+const GATEWAY_GOT_NO_ANSWER = [10, 11];
+
+/** One lost frame is noise on the line. */
+const MISSES_UNTIL_SILENT = 2;
+/** A silent unit is asked so seldom that waiting for it takes a small share of the line's time. */
+const TIMEOUTS_BETWEEN_PROBES = 10;
+
+class ModbusConnection implements Connection {
+  readonly endpoint: string;
+
+  private readonly master: Master;
+  private readonly schedule: Schedule;
+  private readonly misses = new Map<number, number>();
+  private hasAnswered = false;
+  private onFirstAnswer: (() => void) | undefined;
+
+  constructor(
+    private readonly link: ModbusSettings,
+    private readonly items: readonly Item[],
+    plan: { statuses: Block[]; others: Block[] },
+    private readonly receiver: Receiver,
+  ) {
+    this.endpoint = link.protocol === 'modbus-tcp' ? `${link.host}:${link.port}` : link.device;
+    this.master = new Master(link, (reason) => receiver.lost(reason));
+    this.schedule = new Schedule(plan.statuses, plan.others, link);
+  }
+
+  /** An open port proves nothing: the link is up once a unit has answered. */
+  async open(): Promise<void> {
+    await this.master.open();
+    if (this.schedule.units.length === 0) return;
+    await new Promise<void>((resolve, reject) => {
+      this.onFirstAnswer = resolve;
+      this.pollForEver().catch((error: unknown) => {
+        this.receiver.lost(messageOf(error));
+        reject(new Error(messageOf(error)));
+      });
+    });
+  }
+
+  write(channel: number, raw: number): Promise<void> {
+    return this.master.write(this.items[channel], raw);
+  }
+
+  refresh(): void {
+    this.schedule.hurry();
+  }
+
+  async close(): Promise<void> {
+    this.schedule.end();
+    await this.master.close();
+  }
+
+  private async pollForEver(): Promise<void> {
+    for (let poll = await this.schedule.next(); poll; poll = await this.schedule.next()) {
+      const { block } = poll;
+      try {
+        const data = await this.master.read(block);
+        this.answered(block.unit);
+        for (const item of block.items) this.receiver.reading(item.channel, rawValue(item, block, data));
+      } catch (error) {
+        const code = exceptionCode(error);
+        if (code === undefined || GATEWAY_GOT_NO_ANSWER.includes(code)) this.missed(poll, messageOf(error));
+        else this.refused(poll, code, messageOf(error));
+      }
+    }
+  }
+
+  private answered(unit: number): void {
+    if (this.isSilent(unit)) {
+      this.schedule.resume(unit);
+      this.receiver.device(`unit ${unit}`, true);
+    }
+    this.misses.delete(unit);
+    if (this.hasAnswered) return;
+    this.hasAnswered = true;
+    this.onFirstAnswer?.();
+    for (const other of this.schedule.units) if (this.isSilent(other)) this.announceSilence(other);
+  }
+
+  private refused(poll: Poll, code: number, reason: string): void {
+    this.answered(poll.block.unit);
+    if (BUSY.includes(code)) return;
+    // Halving finds the address that the unit does not have, and frees its neighbours.
+    const halves = ILLEGAL_ADDRESS_OR_LENGTH.includes(code) ? halve(poll.block) : undefined;
+    if (halves) this.schedule.replace(poll, halves);
+    else this.spoil([poll.block], { quality: 'bad', reason });
+  }
+
+  private missed(poll: Poll, reason: string): void {
+    const { unit } = poll.block;
+    const misses = (this.misses.get(unit) ?? 0) + 1;
+    this.misses.set(unit, misses);
+    if (misses < MISSES_UNTIL_SILENT) {
+      this.schedule.repeat(poll);
+      return;
+    }
+    if (this.schedule.units.every((other) => this.isSilent(other))) throw new Error(`no unit answers: ${reason}`);
+    this.schedule.suspend(poll, TIMEOUTS_BETWEEN_PROBES * this.link.timeoutMs);
+    if (misses === MISSES_UNTIL_SILENT && this.hasAnswered) this.announceSilence(unit);
+  }
+
+  private isSilent(unit: number): boolean {
+    return (this.misses.get(unit) ?? 0) >= MISSES_UNTIL_SILENT;
+  }
+
+  private announceSilence(unit: number): void {
+    this.receiver.device(`unit ${unit}`, false);
+    this.spoil(this.schedule.blocksOf(unit), { quality: 'stale', reason: `unit ${unit} does not answer` });
+  }
+
+  private spoil(blocks: Block[], doubt: Doubt): void {
+    for (const { items } of blocks) for (const { channel } of items) this.receiver.failure(channel, doubt);
+  }
+}
+
+export function modbusDriver(link: ModbusSettings, channels: readonly Channel[]): Driver {
+  const items = channels.map(({ address, quantity }, channel) => ({
+    ...parseModbusAddress(address, quantity, link),
+    channel,
+  }));
+  const read = items.filter(({ channel }) => !isSetPoint(channels[channel].quantity));
+  const holdsStatus = ({ channel }: Item) => isStatus(channels[channel].quantity);
+  const plan = {
+    statuses: planBlocks(read.filter(holdsStatus), link),
+    others: planBlocks(
+      read.filter((item) => !holdsStatus(item)),
+      link,
+    ),
+  };
+  return (receiver) => new ModbusConnection(link, items, plan, receiver);
+}
