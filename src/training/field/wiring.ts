@@ -1,0 +1,67 @@
+// Deals the substations out among the links, and gives each instrument its address.
+import type { Network } from '../../engine/network/network';
+import { isSetPoint, isStatus, type Point, pointId } from '../../telemetry/point';
+import { type Instrument, surveyInstruments } from './instruments';
+
+export const FIELD_LINKS = ['opcua', 'modbus-1', 'modbus-2', 'mqtt'] as const;
+export type FieldLink = (typeof FIELD_LINKS)[number];
+
+export const FIELD_NAMESPACE = 'urn:tieline:field';
+
+/** A third of the substations for each protocol. */
+const DEAL: FieldLink[] = ['opcua', 'modbus-1', 'mqtt', 'opcua', 'modbus-2', 'mqtt'];
+/** An OPC UA node costs far more to build and to serve than a register. */
+const MOST_OPCUA_POINTS = 4000;
+/** As many statuses as one read carries, and as many floats as leave room in a table. */
+const UNIT_CAPACITY = { discrete: 2000, input: 60_000, holding: 60_000 };
+
+type Addresser = (instrument: Instrument, site: string) => string;
+
+const opcUaAddresser = (): Addresser => (instrument) => `s=${pointId(instrument)}`;
+
+function modbusAddresser(): Addresser {
+  const used = { discrete: 0, input: 0, holding: 0 };
+  return ({ quantity }) => {
+    const table = isStatus(quantity) ? 'discrete' : isSetPoint(quantity) ? 'holding' : 'input';
+    const [unit, register] = [1 + Math.floor(used[table] / UNIT_CAPACITY[table]), used[table] % UNIT_CAPACITY[table]];
+    used[table] += table === 'discrete' ? 1 : 2;
+    return table === 'discrete' ? `${unit}:${table}:${register}` : `${unit}:${table}:${register}:float32`;
+  };
+}
+
+/** One message for each substation, and a topic for each set point. */
+function mqttAddresser(): Addresser {
+  const counts = new Map<string, number>();
+  return ({ element, quantity }, site) => {
+    const topic = `field/${encodeURIComponent(site)}`;
+    if (isSetPoint(quantity)) return `${topic}/${encodeURIComponent(element)}/${quantity}`;
+    const count = counts.get(site) ?? 0;
+    counts.set(site, count + 1);
+    return `${topic}#$.values[${count}]`;
+  };
+}
+
+function wire(instrument: Instrument, link: FieldLink, address: (instrument: Instrument) => string): Point {
+  // Both kinds of status are in use, as they are in the field.
+  const quantity = link === 'opcua' && instrument.quantity === 'status' ? 'double-status' : instrument.quantity;
+  const writable = isSetPoint(quantity);
+  const source = { link, address: address(instrument), scale: 1, offset: 0, sign: 1 } as const;
+  return { id: pointId(instrument), ...source, ...instrument, quantity, deadBand: 0, writable };
+}
+
+/** A point list that makes the whole network observable. The same network always gives the same list. */
+export function generatePoints(network: Network): Point[] {
+  const addressers = {
+    opcua: opcUaAddresser(),
+    'modbus-1': modbusAddresser(),
+    'modbus-2': modbusAddresser(),
+    mqtt: mqttAddresser(),
+  };
+  let opcUaPoints = 0;
+  return [...surveyInstruments(network)].flatMap(([site, instruments], k) => {
+    let link = DEAL[k % DEAL.length];
+    if (link === 'opcua' && opcUaPoints >= MOST_OPCUA_POINTS) link = DEAL[(k + 1) % DEAL.length];
+    if (link === 'opcua') opcUaPoints += instruments.length;
+    return instruments.map((instrument) => wire(instrument, link, (each) => addressers[link](each, site)));
+  });
+}
