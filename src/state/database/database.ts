@@ -1,0 +1,122 @@
+// The connection to PostgreSQL, from the lock on the data folder to the last write at shutdown.
+import { readdirSync } from 'node:fs';
+import { createRequire } from 'node:module';
+
+import { HttpException, Logger, type OnApplicationShutdown, ServiceUnavailableException } from '@nestjs/common';
+import type { PoolClient } from 'pg';
+import { DataSource, type EntityManager, type MigrationInterface } from 'typeorm';
+
+import { InputError } from '../../engine/errors';
+import { packageFile } from '../../runtime/package-files';
+import { reasonOf } from '../../runtime/reason';
+import type { Settings } from '../../settings/settings';
+import { lockDataFolder } from '../data-folder';
+import { EmbeddedPostgres } from '../embedded/embedded-postgres';
+import { ENTITIES } from './entities';
+import { WriteBehind, type WriteBehindOptions } from './write-behind';
+
+type Migration = new () => MigrationInterface;
+
+function migrations(): Migration[] {
+  const folder = packageFile('dist/migrations/');
+  const load = createRequire(folder);
+  const files = readdirSync(folder).filter((file) => file.endsWith('.js'));
+  return files.flatMap((file) => Object.values(load(`./${file}`) as Record<string, Migration>));
+}
+
+async function refuseNewerSchema(source: DataSource): Promise<void> {
+  const known = new Set(source.migrations.map((migration) => migration.constructor.name));
+  const applied = await source.query<{ name: string }[]>('SELECT name FROM migrations');
+  const unknown = applied.find(({ name }) => !known.has(name));
+  if (unknown) throw new Error(`a newer Tieline has changed its schema (${unknown.name})`);
+}
+
+export class Database implements OnApplicationShutdown {
+  private readonly logger = new Logger('database');
+  private readonly queues: Pick<WriteBehind<never>, 'trouble' | 'close'>[] = [];
+  /** What `close` must undo, in the order in which it was done. */
+  private readonly undo: (() => Promise<void>)[] = [];
+  private source: DataSource | undefined;
+
+  constructor(private readonly settings: Pick<Settings, 'dataFolder' | 'database'>) {}
+
+  get manager(): EntityManager {
+    if (!this.source) throw new Error('the database is not open');
+    return this.source.manager;
+  }
+
+  /** Why something that waits to be stored cannot be, if that is so. */
+  get trouble(): string | undefined {
+    return this.queues.find((queue) => queue.trouble)?.trouble;
+  }
+
+  async open(): Promise<this> {
+    this.undo.push(await lockDataFolder(this.settings.dataFolder));
+    try {
+      await this.connect(this.settings.database.url ?? (await this.startEmbedded()));
+      return this;
+    } catch (error) {
+      await this.close();
+      throw new InputError(`the database cannot be opened: ${reasonOf(error)}`);
+    }
+  }
+
+  async close(): Promise<void> {
+    for (const queue of this.queues.splice(0)) await queue.close();
+    for (const step of this.undo.splice(0).reverse()) await step();
+  }
+
+  onApplicationShutdown(): Promise<void> {
+    return this.close();
+  }
+
+  /** For what a user asks to have done: it is stored whole before it is confirmed, or else refused. */
+  async commit<Outcome>(work: (manager: EntityManager) => Promise<Outcome>): Promise<Outcome> {
+    try {
+      return await this.manager.transaction(work);
+    } catch (error) {
+      if (error instanceof InputError || error instanceof HttpException) throw error;
+      throw new ServiceUnavailableException(`nothing was done, because it could not be stored: ${reasonOf(error)}`);
+    }
+  }
+
+  /** For what the system produces, which must never wait for the disk. */
+  writeBehind<Item>(options: WriteBehindOptions<Item>): WriteBehind<Item> {
+    const queue = new WriteBehind(options);
+    this.queues.push(queue);
+    return queue;
+  }
+
+  /** Lends a connection, for COPY. */
+  async withClient(work: (client: PoolClient) => Promise<void>): Promise<void> {
+    const runner = this.manager.dataSource.createQueryRunner();
+    try {
+      await work((await runner.connect()) as PoolClient);
+    } finally {
+      await runner.release();
+    }
+  }
+
+  private async startEmbedded(): Promise<string> {
+    const postgres = await EmbeddedPostgres.start(this.settings.dataFolder);
+    this.undo.push(() => postgres.stop());
+    return postgres.url;
+  }
+
+  private async connect(url: string): Promise<void> {
+    const source = new DataSource({
+      type: 'postgres',
+      url,
+      applicationName: 'tieline',
+      connectTimeoutMS: 10_000,
+      installExtensions: false,
+      entities: ENTITIES,
+      migrations: migrations(),
+      poolErrorHandler: (error: unknown) => this.logger.debug(reasonOf(error)),
+    });
+    this.source = await source.initialize();
+    this.undo.push(() => source.destroy());
+    await source.runMigrations({ transaction: 'all' });
+    await refuseNewerSchema(source);
+  }
+}

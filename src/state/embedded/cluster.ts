@@ -1,0 +1,84 @@
+// The files of the embedded database: making them, and taking them over from a server that was killed.
+import { randomBytes } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { chmod, mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+import { Client } from 'pg';
+
+import { codeOf } from '../../runtime/reason';
+import type { Installation } from './installation';
+
+const USER = 'tieline';
+const DATABASE = 'tieline';
+/** PostgreSQL's code for a server that is starting, recovering or stopping. */
+const CANNOT_CONNECT_NOW = '57P03';
+
+export interface Cluster {
+  folder: string;
+  password: string;
+}
+
+export const urlOf = ({ password }: Cluster, port: number): string =>
+  `postgres://${USER}:${password}@127.0.0.1:${port}/${DATABASE}`;
+
+/** `absent` also when another server has the port, since it refuses this cluster's password. */
+export async function probe(cluster: Cluster, port: number): Promise<'ready' | 'busy' | 'absent'> {
+  const client = new Client({ connectionString: urlOf(cluster, port), connectionTimeoutMillis: 5000 });
+  client.on('error', () => undefined);
+  try {
+    await client.connect();
+    return 'ready';
+  } catch (error) {
+    return codeOf(error) === CANNOT_CONNECT_NOW ? 'busy' : 'absent';
+  } finally {
+    await client.end();
+  }
+}
+
+/** Builds beside its final place, so that a start that is cut short leaves no half-made cluster. */
+async function initialise(installation: Installation, folder: string, password: string): Promise<void> {
+  const draft = `${folder}.new`;
+  await rm(draft, { recursive: true, force: true });
+  await mkdir(draft, { mode: 0o700 });
+  await installation.adopt(draft);
+  const flags = [`--username=${USER}`, '--encoding=UTF8', '--locale=C', '--auth-host=scram-sha-256'];
+  await installation.run('initdb', draft, (path) => ['-D', path, ...flags, '--auth-local=reject']);
+  const statements = `CREATE DATABASE ${DATABASE};\nALTER ROLE ${USER} PASSWORD '${password}';\n`;
+  const alone = ['-c', 'exit_on_error=on', '-c', 'log_min_error_statement=panic', 'postgres'];
+  await installation.run('postgres', draft, (path) => ['--single', '-D', path, ...alone], statements);
+  await rename(draft, folder);
+}
+
+/**
+ * Stops a server that outlived its Tieline. Its process id is trusted only while its port takes the cluster's
+ * password: after a reboot the id may be anyone's.
+ */
+async function stopOrphan(cluster: Cluster): Promise<void> {
+  const pidFile = join(cluster.folder, 'postmaster.pid');
+  const [pid, , , port] = (await readFile(pidFile, 'utf8').catch(() => '')).split('\n').map(Number);
+  while (port > 0) {
+    const state = await probe(cluster, port);
+    if (state === 'absent') break;
+    if (state === 'ready') process.kill(pid, 'SIGINT');
+    await sleep(100);
+  }
+  await rm(pidFile, { force: true });
+}
+
+/** The data folder's cluster, ready to start. The caller holds the folder's lock. */
+export async function prepareCluster(installation: Installation, dataFolder: string): Promise<Cluster> {
+  const folder = join(dataFolder, 'postgres');
+  const passwordFile = join(dataFolder, 'postgres-password');
+  if (!existsSync(folder)) {
+    const password = randomBytes(24).toString('hex');
+    await writeFile(passwordFile, password, { mode: 0o600, flush: true });
+    await initialise(installation, folder, password);
+  }
+  const cluster = { folder, password: (await readFile(passwordFile, 'utf8')).trim() };
+  await stopOrphan(cluster);
+  await installation.adopt(folder);
+  await chmod(folder, 0o700);
+  return cluster;
+}

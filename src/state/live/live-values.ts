@@ -1,0 +1,160 @@
+// The present value and quality of every point, in memory. The database follows behind.
+import { Injectable, NotFoundException } from '@nestjs/common';
+import { Subject } from 'rxjs';
+
+import { quoted, suggestion } from '../../engine/errors';
+import { isoTime } from '../../runtime/time';
+import { isSetPoint, isStatus, type Point, QUANTITIES, type Sample } from '../../telemetry/point';
+import { storableTime } from '../history/copy-format';
+import { History, pointSeries } from '../history/history';
+import type { Model } from '../models/model-version';
+import { Models } from '../models/models';
+import type { Restorable } from '../restored';
+import type { Override, PointChange, PointValue, Scan } from './live-value';
+import { ValueRepository } from './value-repository';
+
+interface Slot {
+  point: Point;
+  /** Its place in the model's list. */
+  index: number;
+  series: string;
+  isPosition: boolean;
+  field: Sample;
+  override?: Override;
+}
+
+const UNHEARD = { quality: 'stale', reason: 'nothing has arrived yet' } as const;
+
+const valueOf = ({ override, field }: Slot) => (override ? override.value : field.value);
+const isTrusted = ({ override, field }: Slot) => override !== undefined || field.quality === 'good';
+
+function describe({ point, field, override }: Slot): PointValue {
+  const { id, element, end, quantity, link, address } = point;
+  const described = { id, element, end, quantity, unit: QUANTITIES[quantity].unit, link, address };
+  if (override) {
+    const entry = { ...override, fieldValue: field.value, fieldQuality: field.quality };
+    const times = { sourceTime: override.at, arrivalTime: override.at };
+    return { ...described, value: override.value, quality: 'manual', ...times, override: entry };
+  }
+  const { value, quality, reason } = field;
+  const timeOf = (ms: number) => (value === null ? null : isoTime(storableTime(ms)));
+  const times = { sourceTime: timeOf(field.sourceTime), arrivalTime: timeOf(field.arrivalTime) };
+  return { ...described, value, quality, reason, ...times };
+}
+
+@Injectable()
+export class LiveValues implements Restorable {
+  /** The field's changes of breakers and switches. */
+  readonly statusChanges = new Subject<PointChange>();
+  /** The topology has changed, in the field or by a manual entry. */
+  readonly switchings = new Subject<void>();
+
+  private slots = new Map<string, Slot>();
+  private pointCount = 0;
+  private overrides = new Map<string, Override>();
+
+  constructor(
+    private readonly models: Models,
+    private readonly repository: ValueRepository,
+    private readonly history: History,
+  ) {}
+
+  async restore(): Promise<void> {
+    this.overrides = await this.repository.overrides();
+    this.arrange(this.models.active, await this.repository.latest());
+    this.models.activations.subscribe((model) => {
+      const lastKnown = [...this.slots.values()].map(({ field }) => field);
+      this.arrange(model, lastKnown);
+    });
+  }
+
+  accept(samples: readonly Sample[]): void {
+    let hasSwitched = false;
+    for (const sample of samples) {
+      const slot = this.slots.get(sample.point);
+      if (slot && this.take(slot, sample)) hasSwitched = true;
+    }
+    if (hasSwitched) this.switchings.next();
+  }
+
+  /** Puts a manual entry in place of a point's field value, or takes it away. */
+  override(id: string, override: Override | undefined): void {
+    if (override) this.overrides.set(id, override);
+    else this.overrides.delete(id);
+    const slot = this.slots.get(id);
+    if (!slot) return;
+    const before = valueOf(slot);
+    slot.override = override;
+    this.record(slot, Date.now());
+    if (isStatus(slot.point.quantity) && valueOf(slot) !== before) this.switchings.next();
+  }
+
+  get(id: string): PointValue {
+    const slot = this.slots.get(id);
+    if (slot) return describe(slot);
+    throw new NotFoundException(`there is no measured point ${quoted(id)}.${suggestion(id, this.slots.keys())}`);
+  }
+
+  /** One page of the points that pass a test, and the count of all that do. */
+  find(test: (point: Point, quality: Sample['quality']) => boolean, offset: number, limit: number) {
+    const qualityOf = (slot: Slot) => (slot.override ? 'manual' : slot.field.quality);
+    const found = [...this.slots.values()].filter((slot) => test(slot.point, qualityOf(slot)));
+    return { total: found.length, items: found.slice(offset, offset + limit).map(describe) };
+  }
+
+  /** For each link that has any, how many of its points are not good, and the first of them. */
+  doubtful(): Map<string, { count: number; first: Sample }> {
+    const byLink = new Map<string, { count: number; first: Sample }>();
+    for (const slot of this.slots.values()) {
+      if (isTrusted(slot)) continue;
+      const known = byLink.get(slot.point.link);
+      if (known) known.count++;
+      else byLink.set(slot.point.link, { count: 1, first: slot.field });
+    }
+    return byLink;
+  }
+
+  scan(): Scan {
+    const values = new Float64Array(this.pointCount).fill(NaN);
+    let good = 0;
+    for (const slot of this.slots.values()) {
+      if (isTrusted(slot)) good++;
+      if (isTrusted(slot) || slot.isPosition) values[slot.index] = valueOf(slot) ?? NaN;
+    }
+    return { values, goodShare: good / Math.max(1, this.slots.size) };
+  }
+
+  /** Says whether the topology has changed. */
+  private take(slot: Slot, sample: Sample): boolean {
+    const before = slot.field;
+    slot.field = sample.value === null ? { ...before, quality: sample.quality, reason: sample.reason } : sample;
+    if (sample.value !== null) this.repository.remember(sample, slot.isPosition);
+    if (!slot.override) this.record(slot, sample.arrivalTime);
+    if (!isStatus(slot.point.quantity)) return false;
+    this.statusChanges.next({ point: slot.point, before, after: slot.field });
+    return !slot.override && slot.field.value !== before.value;
+  }
+
+  private record(slot: Slot, at: number): void {
+    const { series, field, override } = slot;
+    const sourceTime = override ? at : field.sourceTime;
+    this.history.add({ series, at, sourceTime, value: valueOf(slot), quality: override ? 'manual' : field.quality });
+  }
+
+  /** Every point starts stale, at its last known value, until its link vouches for it. */
+  private arrange({ points }: Model, lastKnown: Omit<Sample, 'quality'>[]): void {
+    const known = new Map(lastKnown.map((sample) => [sample.point, sample]));
+    const now = Date.now();
+    this.pointCount = points.length;
+    this.slots = new Map();
+    points.forEach((point, index) => {
+      const { id, quantity } = point;
+      if (isSetPoint(quantity)) return;
+      const field = { point: id, value: null, sourceTime: now, arrivalTime: now, ...known.get(id), ...UNHEARD };
+      const isPosition = QUANTITIES[quantity].kind === 'discrete';
+      const slot = { point, index, series: pointSeries(id), isPosition, field, override: this.overrides.get(id) };
+      this.slots.set(id, slot);
+      if (valueOf(slot) !== null) this.record(slot, now);
+    });
+  }
+}

@@ -1,0 +1,73 @@
+// What must be known again after a restart: each point's last value, and the manual overrides.
+import { Injectable } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
+
+import type { Sample } from '../../telemetry/point';
+import { Database } from '../database/database';
+import { LatestValueRow, OverrideRow } from '../database/entities';
+import type { WriteBehind } from '../database/write-behind';
+import { storableTime } from '../history/copy-format';
+import type { Override } from './live-value';
+
+const ROWS_PER_STATEMENT = 5000;
+
+const UPSERT = `
+  INSERT INTO latest_value (point, value, source_time, arrival_time)
+  SELECT point, value, to_timestamp(source / 1000), to_timestamp(arrival / 1000)
+  FROM unnest($1::text[], $2::float8[], $3::float8[], $4::float8[]) AS given (point, value, source, arrival)
+  ON CONFLICT (point) DO UPDATE
+  SET value = excluded.value, source_time = excluded.source_time, arrival_time = excluded.arrival_time`;
+
+@Injectable()
+export class ValueRepository {
+  private readonly positions: WriteBehind<Sample>;
+  private readonly meters: WriteBehind<Sample>;
+
+  constructor(private readonly database: Database) {
+    const write = (samples: Sample[]) => this.store(samples);
+    this.positions = database.writeBehind({ what: 'breaker states', everyMs: 100, capacity: 1_000_000, write });
+    this.meters = database.writeBehind({ what: 'latest values', everyMs: 10_000, capacity: 1_000_000, write });
+  }
+
+  /** A breaker or tap is stored sooner than a meter, because its last position is used after a restart. */
+  remember(sample: Sample, isPosition: boolean): void {
+    (isPosition ? this.positions : this.meters).add(sample);
+  }
+
+  async latest(): Promise<Omit<Sample, 'quality'>[]> {
+    const rows = await this.database.manager.find(LatestValueRow);
+    return rows.map(({ point, value, sourceTime, arrivalTime }) => {
+      return { point, value, sourceTime: sourceTime.getTime(), arrivalTime: arrivalTime.getTime() };
+    });
+  }
+
+  async overrides(): Promise<Map<string, Override>> {
+    const rows = await this.database.manager.find(OverrideRow);
+    return new Map(
+      rows.map(({ point, value, reason, user, at }) => [point, { value, reason, user, at: at.toISOString() }]),
+    );
+  }
+
+  async saveOverride(manager: EntityManager, point: string, override: Override): Promise<void> {
+    await manager.upsert(OverrideRow, { point, ...override, at: new Date(override.at) }, ['point']);
+  }
+
+  async removeOverride(manager: EntityManager, point: string): Promise<void> {
+    await manager.delete(OverrideRow, { point });
+  }
+
+  private async store(samples: Sample[]): Promise<void> {
+    const byPoint = new Map<string, Sample>();
+    for (const sample of samples) byPoint.set(sample.point, sample);
+    const newest = [...byPoint.values()];
+    for (let k = 0; k < newest.length; k += ROWS_PER_STATEMENT) {
+      const part = newest.slice(k, k + ROWS_PER_STATEMENT);
+      await this.database.manager.query(UPSERT, [
+        part.map(({ point }) => point),
+        part.map(({ value }) => value),
+        part.map(({ sourceTime }) => storableTime(sourceTime)),
+        part.map(({ arrivalTime }) => arrivalTime),
+      ]);
+    }
+  }
+}

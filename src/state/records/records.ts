@@ -1,0 +1,125 @@
+// Past snapshots and results. The recent are all there; of the older, only those marked to be kept.
+import { Inject, Injectable, NotFoundException } from '@nestjs/common';
+import { Between, type EntityManager, IsNull, LessThanOrEqual, Not } from 'typeorm';
+
+import { SETTINGS, type Settings } from '../../settings/settings';
+import { compress, expand } from '../database/compression';
+import { Database } from '../database/database';
+import { ResultRow, SnapshotRow } from '../database/entities';
+import type { WriteBehind } from '../database/write-behind';
+import { infoOf, type Snapshot, type SnapshotInfo, type StoredResult } from './snapshot';
+
+interface Entry {
+  snapshot: Snapshot;
+  result: StoredResult;
+  kept: boolean;
+}
+
+const SOLVED = { state: Not(IsNull()) };
+
+const DROP_RESULTS = `
+  DELETE FROM result USING snapshot WHERE result.snapshot = snapshot.id
+  AND (snapshot.at < $1 OR (snapshot.at < $2 AND NOT result.kept))`;
+const DROP_SNAPSHOTS = `
+  DELETE FROM snapshot WHERE (at < $1 OR (at < $2 AND NOT kept))
+  AND NOT EXISTS (SELECT FROM study_case WHERE study_case.snapshot = snapshot.id)`;
+
+function describe({ at, ...rest }: SnapshotRow): SnapshotInfo {
+  return infoOf({ ...rest, at: at.toISOString() });
+}
+
+@Injectable()
+export class Records {
+  private readonly entries: WriteBehind<Entry>;
+  private readonly lastKept = new Map<string, number>();
+  private lastSwitching = 0;
+
+  constructor(
+    @Inject(SETTINGS) private readonly settings: Settings,
+    private readonly database: Database,
+  ) {
+    const write = (entries: Entry[]) => database.manager.transaction((manager) => this.write(manager, entries));
+    this.entries = database.writeBehind({ what: 'results', everyMs: 1000, capacity: 100, write });
+  }
+
+  /** A study's result is kept if it is its first since a breaker moved, or its first for a while. */
+  add(snapshot: Snapshot, result: StoredResult): void {
+    const at = Date.parse(snapshot.at);
+    if (snapshot.afterSwitching) this.lastSwitching = Math.max(this.lastSwitching, at);
+    const last = this.lastKept.get(result.study) ?? 0;
+    const isFirstSinceSwitching = last < this.lastSwitching && at >= this.lastSwitching;
+    const kept = isFirstSinceSwitching || at - last >= 1000 * this.settings.retention.thinToS;
+    if (kept) this.lastKept.set(result.study, at);
+    this.entries.add({ snapshot, result, kept });
+  }
+
+  /** Those that have a solved state, the newest first. */
+  async snapshots(from: Date, to: Date, limit: number): Promise<SnapshotInfo[]> {
+    await this.entries.flush();
+    const where = { ...SOLVED, at: Between(from, to) };
+    return (await this.database.manager.find(SnapshotRow, { where, order: { id: 'DESC' }, take: limit })).map(describe);
+  }
+
+  async newestSnapshotId(): Promise<number> {
+    const newest = await this.database.manager.find(SnapshotRow, { order: { id: 'DESC' }, take: 1 });
+    return newest.at(0)?.id ?? 0;
+  }
+
+  async snapshot(id: number): Promise<Snapshot> {
+    await this.entries.flush();
+    const query = this.database.manager.createQueryBuilder(SnapshotRow, 'snapshot').where({ id });
+    const row = await query.addSelect(['snapshot.readings', 'snapshot.state']).getOne();
+    if (!row) throw new NotFoundException(`there is no snapshot ${id}. Old ones are thinned out, and then dropped.`);
+    return {
+      ...describe(row),
+      readings: await expand(row.readings),
+      state: row.state ? await expand(row.state) : undefined,
+    };
+  }
+
+  /** The study's newest result from this snapshot or an earlier one. */
+  async result(study: string, snapshot: number): Promise<StoredResult | undefined> {
+    await this.entries.flush();
+    const where = { study, snapshot: LessThanOrEqual(snapshot) };
+    const row = await this.database.manager.findOne(ResultRow, { where, order: { snapshot: 'DESC' } });
+    if (!row) return undefined;
+    return {
+      study,
+      snapshot: row.snapshot,
+      finishedAt: row.finishedAt.toISOString(),
+      durationMs: row.durationMs,
+      failure: row.failure ?? undefined,
+      summary: row.summary as StoredResult['summary'],
+      options: await expand(row.options),
+      body: await expand(row.body),
+    };
+  }
+
+  /** Stores a snapshot unless it is there already. */
+  async saveSnapshot(manager: EntityManager, snapshot: Snapshot): Promise<void> {
+    const { id, at, modelVersion, afterSwitching, doubt } = snapshot;
+    if (await manager.existsBy(SnapshotRow, { id })) return;
+    const readings = await compress(snapshot.readings);
+    const state = snapshot.state ? await compress(snapshot.state) : null;
+    const row = { id, at: new Date(at), modelVersion, afterSwitching, doubt, kept: false, readings, state };
+    await manager.createQueryBuilder().insert().into(SnapshotRow).values(row).orIgnore().execute();
+  }
+
+  /** A snapshot that a study case stands on stays for as long as the case does. */
+  async drop(allBefore: number, thinBefore: number): Promise<void> {
+    const limits = [new Date(allBefore), new Date(thinBefore)];
+    await this.database.manager.query(DROP_RESULTS, limits);
+    await this.database.manager.query(DROP_SNAPSHOTS, limits);
+  }
+
+  private async write(manager: EntityManager, entries: Entry[]): Promise<void> {
+    for (const snapshot of new Set(entries.map((entry) => entry.snapshot))) await this.saveSnapshot(manager, snapshot);
+    for (const { result, kept } of entries) {
+      const { study, snapshot, durationMs, summary, failure = null } = result;
+      const [options, body] = await Promise.all([compress(result.options), compress(result.body)]);
+      const row = { study, snapshot, finishedAt: new Date(result.finishedAt), durationMs, kept, failure, summary };
+      await manager.upsert(ResultRow, { ...row, options, body }, ['study', 'snapshot']);
+      if (kept) await manager.update(SnapshotRow, { id: snapshot }, { kept });
+    }
+  }
+}
