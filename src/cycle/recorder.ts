@@ -1,0 +1,59 @@
+// Stores each result with its snapshot, and feeds its values to the history.
+import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
+
+import { SETTINGS, type Settings } from '../settings/settings';
+import { History, studySeries } from '../state/history/history';
+import { Records } from '../state/records/records';
+import type { Quality } from '../telemetry/point';
+import { ChangeFilter } from './element-values';
+import { Realtime } from './realtime';
+import type { RealtimeResult } from './study-status';
+
+interface Trail {
+  filter: ChangeFilter;
+  tick: number;
+  epoch: number;
+  quality: Quality;
+}
+
+@Injectable()
+export class Recorder implements OnModuleInit {
+  private readonly trails = new Map<string, Trail>();
+
+  constructor(
+    @Inject(SETTINGS) private readonly settings: Settings,
+    private readonly realtime: Realtime,
+    private readonly records: Records,
+    private readonly history: History,
+  ) {}
+
+  onModuleInit(): void {
+    this.realtime.results.subscribe((result) => {
+      const { snapshot, findings, values, ...stored } = result;
+      this.records.add(snapshot, { ...stored, snapshot: snapshot.id });
+      if (result.failure === undefined && snapshot.settled) this.trace(result, result.doubt ? 'suspect' : 'good');
+    });
+    // A value holds until the next, so a study that fails must end its good values.
+    this.realtime.statuses.subscribe(({ study, health }) => {
+      const last = this.realtime.solved(study);
+      if (health === 'failed' && last) this.trace(last, 'stale', Date.now());
+    });
+  }
+
+  private trace(result: RealtimeResult, quality: Quality, at = Date.parse(result.snapshot.at)): void {
+    const { study, epoch, snapshot, summary, values } = result;
+    const trail = this.trails.get(study);
+    const continues = trail?.quality === quality;
+    const isEarly = continues && snapshot.tick - trail.tick < 1000 * this.settings.retention.studyValuesEveryS;
+    if (isEarly && trail.epoch === epoch) return;
+    const filter = continues ? trail.filter : new ChangeFilter();
+    this.trails.set(study, { filter, tick: snapshot.tick, epoch, quality });
+
+    const add = (element: string, quantity: string, value: number) =>
+      this.history.add({ series: studySeries(study, element, quantity), at, sourceTime: at, value, quality });
+    for (const [quantity, value] of Object.entries(summary)) {
+      if (typeof value === 'number' || typeof value === 'boolean') add('', quantity, Number(value));
+    }
+    for (const k of filter.changes(values).indexes) add(...values.names[k], values.values[k]);
+  }
+}

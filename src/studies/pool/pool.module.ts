@@ -1,0 +1,17 @@
+import { Module } from '@nestjs/common';
+
+import { restored } from '../../state/restored';
+import { catalogue } from '../catalogue';
+import { CATALOGUE, StudyList } from './study-list';
+import { StudyPool, THREAD_FILE, usualThreadFile } from './study-pool';
+
+@Module({
+  providers: [
+    { provide: CATALOGUE, useValue: catalogue },
+    { provide: THREAD_FILE, useFactory: usualThreadFile },
+    restored(StudyList),
+    StudyPool,
+  ],
+  exports: [StudyList, StudyPool],
+})
+export class PoolModule {}
