@@ -1,0 +1,57 @@
+// How a monitored quantity g answers to active power injected at each bus and taken back at the reference:
+// the P part of J⁻ᵀ·∂g/∂(θ, ln V).
+import type { FlowEquations } from '../flow/equations';
+import type { BlockLu } from '../linear/block-lu';
+import { Complex } from '../linear/complex';
+import { branchTwoPort } from '../network/admittance';
+import { indexById } from '../network/elements';
+import { OFF, electricalBus } from '../network/topology';
+import type { LimitViolation } from './result';
+
+/** Adds the gradient of Re(conj(weight)·S), with S the power into one end of a branch. */
+function addEndGradient(equations: FlowEquations, branch: number, end: 0 | 1, weight: Complex, x: Float64Array): void {
+  const { grid } = equations;
+  const ends = [grid.branchFrom[branch], grid.branchTo[branch]];
+  const [near, far] = [ends[end], ends[1 - end]];
+  if (near === OFF || far === OFF) return;
+  // S = own + mutual, where own goes with Vnear² and mutual with Vnear·Vfar∠(θnear - θfar).
+  const { ff, tt } = branchTwoPort(grid, branch, equations.branch(branch));
+  const own = [ff, tt][end].conjugate().scaled(equations.vm[near] ** 2);
+  const mutual = equations.branchPowers(branch)[end].minus(own);
+  const [a, b] = [own, mutual].map((part) => part.times(weight.conjugate()));
+  new Complex(-b.im, 2 * a.re + b.re).addTo(x, near);
+  new Complex(b.im, b.re).addTo(x, far);
+}
+
+function addGradient(equations: FlowEquations, { kind, element }: LimitViolation, x: Float64Array): void {
+  const { branches, flowgates, baseMva } = equations.grid.network;
+  const indexOf = (branch: string) => indexById(branches).get(branch) ?? OFF;
+  if (kind === 'overload') {
+    const [from, to] = equations.branchPowers(indexOf(element));
+    const [end, power] = from.abs >= to.abs ? ([0, from] as const) : ([1, to] as const);
+    addEndGradient(equations, indexOf(element), end, power.scaled(baseMva / power.abs), x);
+  } else if (kind === 'flowgate') {
+    for (const { branch, sign } of flowgates[indexById(flowgates).get(element) ?? OFF].terms) {
+      if (equations.branch(indexOf(branch)).fromClosed && equations.branch(indexOf(branch)).toClosed)
+        addEndGradient(equations, indexOf(branch), 0, new Complex(sign * baseMva, 0), x);
+    }
+  } else {
+    const bus = electricalBus(equations.grid, element);
+    x[2 * bus + 1] = equations.vm[bus];
+  }
+}
+
+/** By unit, in the violation's own unit per MW. It uses `equations.mismatch` as scratch. */
+export function unitSensitivities(equations: FlowEquations, factors: BlockLu, violation: LimitViolation): Float64Array {
+  const { generatorBus, network, size } = equations.grid;
+  const byUnit = new Float64Array(generatorBus.length);
+  if (!factors.hasFixedPivots) return byUnit;
+  const x = equations.mismatch.fill(0);
+  addGradient(equations, violation, x);
+  const { start, later, diagonal, edges } = factors.at;
+  equations.arena.kernels.outageSolveTransposed(size, start, later, diagonal, edges, x.byteOffset);
+  generatorBus.forEach((bus, unit) => {
+    if (bus !== OFF && !equations.holdsAngle(bus)) byUnit[unit] = x[2 * bus] / network.baseMva;
+  });
+  return byUnit;
+}
