@@ -1,3 +1,4 @@
+import { ELEMENT_LISTS } from '../engine/network/elements';
 import { type Network, networkSchema } from '../engine/network/network';
 
 /** Something that a file holds and the model does not, or that was assumed in reading it. */
@@ -16,6 +17,10 @@ export function emptyNetwork(name?: string, baseMva?: number, frequencyHz?: numb
   return networkSchema.parse({ name, baseMva, frequencyHz, buses: [] });
 }
 
+export function countElements(network: Network): Record<string, number> {
+  return Object.fromEntries(ELEMENT_LISTS.map((list) => [list, network[list].length]));
+}
+
 /** Gathers notes, so that what a thousand records share is said once. */
 export class Notes {
   private readonly byMessage = new Map<string, { line?: number; count: number }>();
@@ -27,7 +32,8 @@ export class Notes {
   }
 
   list(): CaseNote[] {
-    return [...this.byMessage].map(([message, { line, count }]) => ({
+    const inOrder = [...this.byMessage].sort(([, a], [, b]) => (a.line ?? 0) - (b.line ?? 0));
+    return inOrder.map(([message, { line, count }]) => ({
       message: count > 1 ? `${message} (${count} times)` : message,
       line,
     }));

@@ -149,7 +149,8 @@ class MatpowerReader {
     const from = this.busAt(row, BRANCH.F_BUS);
     const to = this.busAt(row, BRANCH.T_BUS);
     if (from === to) row.fail(`the branch has both ends at bus ${from.id}.`);
-    const closed = row.number(BRANCH.BR_STATUS) !== 0;
+    // MATPOWER takes a branch to an isolated bus out altogether.
+    const closed = row.number(BRANCH.BR_STATUS) !== 0 && !from.isolated && !to.isolated;
     const tap = row.nonNegative(BRANCH.TAP);
     const shiftDeg = row.number(BRANCH.SHIFT);
     const changesVoltage = from.baseKv !== to.baseKv && from.baseKv > 0 && to.baseKv > 0;

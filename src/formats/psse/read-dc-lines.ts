@@ -1,10 +1,10 @@
 // Two-terminal DC lines as the powers that their schedules draw from the AC grid at its stored voltages.
+import { RADIANS_PER_DEGREE } from '../../engine/linear/complex';
 import { nameOf } from '../element-ids';
 import type { RawModel } from './raw-model';
 import type { PsseRecord } from './records';
 
 const MDC = { blocked: 0, power: 1, current: 2 } as const;
-const RADIANS_PER_DEGREE = Math.PI / 180;
 const BRIDGE_GAIN = (3 * Math.SQRT2) / Math.PI;
 
 /** The current in kA that carries `mw` where the voltage is kv + ohms·I. */

@@ -4,14 +4,12 @@ import { BUS_TYPE, type RawBus, type RawModel } from './raw-model';
 import type { PsseRecord } from './records';
 
 const NO_LIMIT = 9999;
+const USUAL_SHARE = 100;
 const WIND_MODE = { none: 0, limitsByPowerFactor: 2, fixedPowerFactor: 3, last: 4 } as const;
 
 interface Machine {
   generator: Generator;
   at: RawBus;
-  regulates: RawBus;
-  /** RMPCT: the share of its whole plant. */
-  plantShare: number;
 }
 
 function reactiveRange(record: PsseRecord, mode: number): Pick<Generator, 'qMvar' | 'minMvar' | 'maxMvar'> {
@@ -39,6 +37,7 @@ function readMachine(model: RawModel, record: PsseRecord): Machine {
   const identifier = record.identifier('ID');
   const regulates = regulatedBy(model, record, at);
   const mode = record.code('WMOD', 0, WIND_MODE.last, WIND_MODE.none);
+  const share = record.positiveOrNone('RMPCT');
   const source = { rPu: record.number('ZR', 0), xPu: record.number('ZX', 1) };
   if (record.number('RT', 0) !== 0 || record.number('XT', 0) !== 0) {
     model.note(record, 'A step-up transformer within a generator record (RT, XT, GTAP) is not modelled.');
@@ -56,24 +55,10 @@ function readMachine(model: RawModel, record: PsseRecord): Machine {
     regulatesVoltage: at.type !== BUS_TYPE.load && mode !== WIND_MODE.fixedPowerFactor,
     vmPu: record.positiveOrNone('VS') ?? 1,
     regulatedBus: regulates === at ? undefined : model.controlledNode(record, regulates, 'NREG'),
-    reactiveShare: undefined,
+    reactiveShare: share === USUAL_SHARE ? undefined : share,
     sourceImpedance: source.rPu === 0 && source.xPu === 0 ? undefined : source,
   };
-  return { generator, at, regulates, plantShare: record.positiveOrNone('RMPCT') ?? 100 };
-}
-
-/** Where several plants hold one bus, each plant's share is split among its running units by their size. */
-function shareReactivePower(machines: Machine[], baseMva: number): void {
-  const sizeOf = ({ generator }: Machine) => generator.mvaBase ?? baseMva;
-  for (const holders of groupBy(machines, ({ regulates }) => regulates).values()) {
-    const plants = groupBy(holders, ({ at }) => at);
-    if (plants.size < 2) continue;
-    for (const plant of plants.values()) {
-      const running = plant.filter(({ generator }) => generator.closed);
-      const size = (running.length > 0 ? running : plant).reduce((sum, unit) => sum + sizeOf(unit), 0);
-      for (const unit of plant) unit.generator.reactiveShare = (unit.plantShare * sizeOf(unit)) / size;
-    }
-  }
+  return { generator, at };
 }
 
 /** In PSS/E a swing bus holds its voltage whatever stands on it; here a running unit must. */
@@ -104,6 +89,5 @@ export function readGenerators(model: RawModel): void {
   const machines: Machine[] = [];
   model.file.records('generator', 'generator', (record) => machines.push(readMachine(model, record)));
   model.network.generators = machines.map(({ generator }) => generator);
-  shareReactivePower(machines, model.network.baseMva);
   holdSwingBuses(model, machines);
 }

@@ -1,5 +1,6 @@
 // PSS/E's transformer is  I ─ (t1∠φ : 1) ─ Z ─ (1 : t2) ─ J,  with its magnetising branch at bus I.
 import { quoted } from '../../engine/errors';
+import { seriesImpedance } from '../../engine/network/admittance';
 import type { Branch, Bus } from '../../engine/network/network';
 import { nameOf } from '../element-ids';
 import { type Correction, type CorrectionTables, readCorrectionTables } from './correction-tables';
@@ -21,14 +22,11 @@ interface Impedance {
   xPu: number;
 }
 
-/** Flat beyond the table's ends. */
-function corrected({ rPu, xPu }: Impedance, { points }: Correction, position: number): Impedance {
-  const below = points.findLast(({ at }) => at <= position) ?? points[0];
-  const above = points.find(({ at }) => at > position) ?? below;
-  const share = above === below ? 0 : (position - below.at) / (above.at - below.at);
-  const real = below.factor + share * (above.factor - below.factor);
-  const imaginary = (1 - share) * (below.imaginary ?? 0) + share * (above.imaginary ?? 0);
-  return { rPu: rPu * real - xPu * imaginary, xPu: xPu * real + rPu * imaginary };
+/** An impedance with a table's factor for a winding's present tap. */
+function corrected(impedance: Impedance, impedanceCorrection: Correction, { ratio, shiftDeg }: Winding): Impedance {
+  const pair = { id: 'pair', from: 'from', to: 'to', ratio, shiftDeg, transformer: { impedanceCorrection } };
+  const { re, im } = seriesImpedance({ ...pair, ...impedance, bPu: 0, fromClosed: true, toClosed: true });
+  return { rPu: re, xPu: im };
 }
 
 class TransformerRecord {
@@ -141,7 +139,7 @@ class TransformerRecord {
         this.head,
         'A correction between two of three windings (ZCOD 1) was applied once, at the present taps.',
       );
-      return corrected(this.impedance(PAIRS[k]), correction, winding[correction.by]);
+      return corrected(this.impedance(PAIRS[k]), correction, winding);
     });
     const half = (k: number, part: keyof Impedance) =>
       (pairs[k][part] + pairs[(k + 2) % 3][part] - pairs[(k + 1) % 3][part]) / 2;
