@@ -9,7 +9,7 @@ import { plantQ } from './reactive-limits';
 import { Response } from './response';
 
 /** A plant's own voltage stays within these, however little it moves the bus that it regulates. */
-const [LOWEST_PU, HIGHEST_PU] = [0.8, 1.2];
+const [LOWEST_PU, HIGHEST_PU] = [0.6, 1.4];
 const LONGEST_MOVE_PU = 0.05;
 /** dV at the regulated bus over dV at the plant. */
 const LEAST_INFLUENCE = 1e-3;
