@@ -1,0 +1,118 @@
+// One estimate in a series: what is remembered, what is reported, and which of the two to believe.
+import { InputError, quoted } from '../errors';
+import { solveNetwork } from '../flow';
+import { FAST_CONTROLS } from '../flow/options';
+import { requireElement } from '../network/elements';
+import type { Network } from '../network/network';
+import { isJumper } from '../network/topology';
+import type { Candidate } from './breaker-candidates';
+import { withSwitchings, withTaps } from './estimated-network';
+import { type Evidence, type Fit, Fitter } from './fit';
+import { withLastGood } from './last-good';
+import { CONFIRMING_CYCLES, type Memory, type Switching, openBreakers, recall, recentlySwitched } from './memory';
+import { heldOut } from './meter-health';
+import type { EstimateOptions } from './options';
+import { isRejected } from './reading';
+import { Surroundings } from './surroundings';
+import { type Topology, TopologySearch } from './topology-search';
+
+/** Old corrections, and clusters of old suspects, are looked into again this often. */
+const REVIEW_CYCLES = 15;
+/** So many newly rejected meters around a breaker that has just moved show that they have yet to follow it. */
+const OUT_OF_STEP = 2;
+
+export interface Outcome extends Topology {
+  /** The memory that the estimate had, with the breakers' reports brought up to date. */
+  readonly memory: Memory;
+  /** While the analogues lag behind a breaker: the load flow from the last good state. */
+  readonly predicted?: Network;
+}
+
+function markedTaps(network: Network, ids: readonly string[]): Set<number> {
+  const indexes = ids.map((id) => {
+    const { index } = requireElement(network, id, ['branches']);
+    if (isJumper(network.branches[index]))
+      throw new InputError(`branch ${quoted(id)} has no impedance, and no tap to estimate.`);
+    return index;
+  });
+  return new Set(indexes);
+}
+
+function requireDistinctIds({ measurements }: EstimateOptions): void {
+  const seen = new Set<string>();
+  for (const { id } of measurements) {
+    if (seen.has(id)) throw new InputError(`two measurements have the id ${quoted(id)}.`);
+    seen.add(id);
+  }
+}
+
+export class Estimator {
+  private readonly memory: Memory;
+  /** The reported breakers and taps, at the last good state or else the schedule. */
+  private readonly expected: Network;
+  private readonly evidence: Evidence;
+  private readonly switched: Set<string>;
+  /** The corrections that still stand: a breaker whose report has changed is believed again. */
+  private readonly standing: (Switching & { cycles: number })[];
+  private readonly fitter: Fitter;
+
+  constructor(
+    network: Network,
+    private readonly options: EstimateOptions,
+  ) {
+    requireDistinctIds(options);
+    const before = recall(network, options.memory);
+    const open = openBreakers(network);
+    const memory = (this.memory = { ...before, open, switched: recentlySwitched(open, before) });
+    this.expected = memory.lastGood ? withLastGood(network, memory.lastGood) : network;
+    this.evidence = {
+      measurements: options.measurements,
+      threshold: options.threshold,
+      taps: markedTaps(network, options.taps),
+      suspects: heldOut(memory.meters),
+      isWarm: memory.lastGood !== undefined,
+    };
+    this.switched = new Set(memory.switched.map(({ element }) => element));
+    this.standing = memory.contradicted.filter(
+      ({ element, corrected }) => options.checkTopology && corrected && !this.switched.has(element),
+    );
+    this.fitter = new Fitter(withSwitchings(this.expected, this.standing), this.evidence);
+  }
+
+  estimate(): Outcome {
+    const { memory } = this;
+    const first = { corrections: this.standing, fit: this.fitter.fit() };
+    const predicted = this.isOutOfStep(first.fit) ? this.predict(first.fit) : undefined;
+    if (predicted || !this.options.checkTopology) return { ...first, memory, predicted };
+    const search = new TopologySearch(this.expected, this.evidence, first);
+    return { ...search.run(this.doubtedCorrections(), (candidate) => this.isEligible(candidate)), memory };
+  }
+
+  private isOutOfStep({ grid, readings, islands }: Fit): boolean {
+    if (this.switched.size === 0 || !this.evidence.isWarm) return false;
+    if (islands.some(({ isSolved }) => !isSolved)) return true;
+    const fresh = readings.filter((r) => isRejected(r) && !this.evidence.suspects.has(r.meter.measurement.id));
+    const surroundings = new Surroundings(grid.network, fresh);
+    return [...this.switched].some((id) => surroundings.around(requireElement(grid.network, id)).length >= OUT_OF_STEP);
+  }
+
+  private predict({ grid }: Fit): Network | undefined {
+    const network = withTaps(grid.network, this.memory.taps);
+    return solveNetwork(network, { controls: [...FAST_CONTROLS, 'distributed-slack'] }, { ...grid, network });
+  }
+
+  private get isReview(): boolean {
+    return this.memory.cycle % REVIEW_CYCLES === 0;
+  }
+
+  /** The new ones, and at a review one of the old, by turns. */
+  private doubtedCorrections(): Switching[] {
+    const turn = Math.floor(this.memory.cycle / REVIEW_CYCLES) % this.standing.length;
+    return this.standing.filter(({ cycles }, k) => cycles < CONFIRMING_CYCLES || (this.isReview && k === turn));
+  }
+
+  private isEligible({ switching, cluster }: Candidate): boolean {
+    const isNews = cluster.some(({ meter }) => !this.evidence.suspects.has(meter.measurement.id));
+    return !this.switched.has(switching.element) && (isNews || this.isReview);
+  }
+}

@@ -1,0 +1,51 @@
+// The order of an island's nodes, and the pattern of its gain matrix: a block for each pair of nodes in one quantity.
+import { FillPattern } from '../linear/fill-pattern';
+import { minimumDegree } from '../linear/ordering';
+import type { IslandModel } from './island-model';
+
+export interface Layout {
+  /** Each node's block row. */
+  readonly place: Int32Array;
+  /** Each quantity's first entry, and each entry's block row. */
+  readonly start: Int32Array;
+  readonly rows: Int32Array;
+  readonly pattern: FillPattern;
+}
+
+/** Each multiplier comes straight after its own bus, where it makes no fill and its pivot is sound. */
+function orderNodes({ nodeCount, constraints }: IslandModel, from: number[], to: number[]): Int32Array {
+  const free = nodeCount - constraints.length;
+  const multiplierOf = new Map(constraints.map(({ bus, node }) => [bus, node]));
+  const isMultiplier = new Set(multiplierOf.values());
+  const withoutMultipliers = (nodes: number[]) => nodes.map((node) => (isMultiplier.has(node) ? -1 : node));
+  const position = minimumDegree(nodeCount, withoutMultipliers(from), withoutMultipliers(to), [...isMultiplier]);
+
+  const inOrder = new Int32Array(nodeCount);
+  position.forEach((turn, node) => (inOrder[turn] = node));
+  const place = new Int32Array(nodeCount);
+  let next = 0;
+  for (const node of inOrder.subarray(0, free)) {
+    place[node] = next++;
+    const multiplier = multiplierOf.get(node);
+    if (multiplier !== undefined) place[multiplier] = next++;
+  }
+  return place;
+}
+
+export function layOut(model: IslandModel): Layout {
+  const [from, to, nodes]: number[][] = [[], [], []];
+  const start = new Int32Array(model.quantities.length + 1);
+  model.quantities.forEach(({ entries }, quantity) => {
+    entries.forEach((node, k) => {
+      nodes.push(node);
+      for (let earlier = 0; earlier < k; earlier++) {
+        from.push(node);
+        to.push(entries[earlier]);
+      }
+    });
+    start[quantity + 1] = nodes.length;
+  });
+  const place = orderNodes(model, from, to);
+  const placed = (list: number[]) => new Int32Array(list).map((node) => place[node]);
+  return { place, start, rows: placed(nodes), pattern: new FillPattern(model.nodeCount, placed(from), placed(to)) };
+}

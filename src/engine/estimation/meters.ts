@@ -1,0 +1,54 @@
+// Where each measurement falls in a grid, as its breakers stand.
+import { RADIANS_PER_DEGREE } from '../linear/complex';
+import type { ElementRef } from '../network/elements';
+import { type Grid, OFF } from '../network/topology';
+import { type Measurement, baseKvAt, measuredElement } from './measurement';
+import type { LiveTerminals, Terminal } from './terminals';
+
+export interface Meter {
+  readonly measurement: Measurement;
+  readonly element: ElementRef;
+  /** Its electrical bus; OFF when it is on something open or dead, and should read 0. */
+  readonly bus: number;
+  /** For a power or a current: what it sums. */
+  readonly terminals: readonly Terminal[];
+  /** From its own unit and sense to per unit, or radians, drawn from the bus. */
+  readonly scale: number;
+  /** Why it tells the estimate nothing. */
+  readonly unusable?: string;
+}
+
+/** Near zero the size of a current has a kink, on which the iteration would not settle. */
+const LEAST_CURRENT_SIGMAS = 4;
+
+function scaleOf({ network }: Grid, { kind, end }: Measurement, { list, index }: ElementRef): number {
+  if (kind === 'v') return 1;
+  if (kind === 'angle') return RADIANS_PER_DEGREE;
+  if (kind === 'i') return (Math.sqrt(3) * baseKvAt(network, index, end)) / (1000 * network.baseMva);
+  const isProduced = list === 'buses' || list === 'generators' || (list === 'shunts' && kind === 'q');
+  return (isProduced ? -1 : 1) / network.baseMva;
+}
+
+export function placeMeter(grid: Grid, live: LiveTerminals, measurement: Measurement): Meter {
+  const { kind, end, value, sigma } = measurement;
+  const element = measuredElement(grid.network, measurement);
+  const scale = scaleOf(grid, measurement, element);
+  const placed = (bus: number, terminals: Terminal[], unusable?: string) => ({
+    measurement,
+    element,
+    bus,
+    terminals,
+    scale,
+    unusable,
+  });
+
+  if (kind === 'v' || kind === 'angle') {
+    const bus = grid.busOf[element.index];
+    return placed(bus, [], kind === 'angle' && bus === OFF ? 'a dead bus has no angle' : undefined);
+  }
+  const terminals = live.behind(element, end);
+  if (!terminals) return placed(OFF, [], 'the flow in a loop of closed switches is not determined');
+  if (terminals.length === 0) return placed(OFF, []);
+  if (kind === 'i' && value < LEAST_CURRENT_SIGMAS * sigma) return placed(OFF, [], 'the current is too near zero');
+  return placed(terminals[0].bus, terminals);
+}

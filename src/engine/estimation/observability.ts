@@ -1,0 +1,78 @@
+// Numerical observability. Every injection that lacks a meter of its own is given a very vague one, and the sparse
+// inverse then tells which variances the real meters bring down. What stays vague is not observable.
+import { seriesImpedance } from '../network/admittance';
+import { OFF } from '../network/topology';
+import type { LeastSquares } from './least-squares';
+
+/** Both in multiples of a typical meter's σ: the vague meters, and how well a power must be known to count as seen. */
+const VAGUE_SIGMAS = 500;
+const SEEN_SIGMAS = 25;
+/** Under the vague meters, a critical one keeps about 1/500² of its variance in its residual. */
+const CRITICAL_SHARE = 1e-4;
+
+export interface Gaps {
+  /** Electrical buses whose voltage, or one of whose flows, the meters leave open. */
+  readonly buses: ReadonlySet<number>;
+  /** The rows of meters that only pseudo-measurements can contradict. */
+  readonly critical: ReadonlySet<number>;
+}
+
+export const NO_GAPS: Gaps = { buses: new Set(), critical: new Set() };
+
+function unseenBuses({ model, gain }: LeastSquares, limit: number): Set<number> {
+  const { grid, terminals } = model.metering;
+  const unseen = new Set<number>();
+  for (const { list, index, end, bus } of model.buses.flatMap((bus) => terminals.atBus[bus])) {
+    if (list !== 'branches' || end !== 'from' || grid.links.ofBranch[index] === OFF) continue;
+    const far = grid.branchTo[index];
+    const across = gain.varianceAcross(model.node(bus), model.node(far));
+    if (across / seriesImpedance(grid.network.branches[index]).absSquared > limit) unseen.add(bus).add(far);
+  }
+  return unseen;
+}
+
+/** The variances under the vague meters. The size of a current leaves its direction open, so currents do not count. */
+function probe({ rows, equations, gain }: LeastSquares, vagueRows: number[]): Float64Array | undefined {
+  const weights = rows.weight.slice();
+  for (const row of rows.ofKind('i')) rows.use(row, false);
+  for (const row of vagueRows) rows.weight[row] = (VAGUE_SIGMAS * rows.powerSigma) ** -2;
+  equations.evaluate();
+  const isFactored = gain.factor();
+  rows.weight.set(weights);
+  return isFactored ? gain.variances() : undefined;
+}
+
+/** Puts to use the pseudo-measurements that the meters in use leave a need for, and no others. */
+export function fillGaps(problem: LeastSquares): Gaps {
+  const { rows, model } = problem;
+  const isMetered = new Uint8Array(problem.equations.values.length);
+  let hasVoltage = false;
+  rows.meters.forEach(({ measurement }, row) => {
+    if (!rows.isUsed(row)) return;
+    isMetered[rows.slot[row]] = 1;
+    hasVoltage ||= measurement.kind === 'v';
+  });
+  rows.pseudos.forEach(({ kind }, k) => rows.use(rows.pseudoRow(k), kind === 'v' && !hasVoltage));
+
+  // With every injection and one voltage there is a load flow, so there is an estimate.
+  const unmetered = [...rows.pseudos.keys()].filter((k) => rows.pseudos[k].group && !isMetered[rows.pseudos[k].slot]);
+  if (unmetered.length === 0) return hasVoltage ? NO_GAPS : { ...NO_GAPS, buses: new Set(model.buses) };
+
+  const limit = (SEEN_SIGMAS * rows.powerSigma) ** 2;
+  const variances = probe(
+    problem,
+    unmetered.map((k) => rows.pseudoRow(k)),
+  );
+  const buses = variances && hasVoltage ? unseenBuses(problem, limit) : new Set(model.buses);
+  const needed = unmetered.filter((k) => !variances || variances[rows.pseudos[k].slot] > limit);
+  for (const k of needed) rows.use(rows.pseudoRow(k), true);
+  rows.pseudos.forEach(({ kind, bus, slot }, k) => {
+    if (kind === 'v' && buses.has(bus) && !isMetered[slot]) rows.use(rows.pseudoRow(k), true);
+  });
+
+  const isCritical = (row: number) =>
+    variances &&
+    rows.meters[row].measurement.kind !== 'i' &&
+    variances[rows.slot[row]] * rows.weight[row] > 1 - CRITICAL_SHARE;
+  return { buses, critical: new Set([...rows.meters.keys()].filter(isCritical)) };
+}

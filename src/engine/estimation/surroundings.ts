@@ -1,0 +1,47 @@
+// Which meters stand near which equipment, be it live or dead.
+import { Linknet } from '../linear/linknet';
+import { type ElementRef, indexById } from '../network/elements';
+import type { End } from '../network/fields';
+import type { Network } from '../network/network';
+import { OFF, closedTerminals, couplings } from '../network/topology';
+import type { Reading } from './reading';
+
+/** The model buses of an element, starting with that at `end`. */
+export function busesOf(network: Network, { list, index }: ElementRef, end: End = 'from'): number[] {
+  if (list === 'buses') return [index];
+  const element = network[list][index];
+  const ids = 'bus' in element ? [element.bus] : [element[end], element[end === 'from' ? 'to' : 'from']];
+  return ids.map((id) => indexById(network.buses).get(id) ?? OFF);
+}
+
+/** Some readings, by the group of joined busbars that they are at, or that their branch leads to. */
+export class Surroundings {
+  private readonly groupOf: Int32Array;
+  private readonly readingsAt = new Map<number, Reading[]>();
+
+  constructor(
+    private readonly network: Network,
+    readings: readonly Reading[],
+  ) {
+    const { from, to } = couplings(network, closedTerminals(network));
+    this.groupOf = new Linknet(network.buses.length, from, to).components().of;
+    for (const reading of readings) {
+      for (const group of this.groupsOf(reading.meter.element)) {
+        if (this.readingsAt.get(group)?.push(reading) === undefined) this.readingsAt.set(group, [reading]);
+      }
+    }
+  }
+
+  /** The readings at each of an element's ends. */
+  byEnd(element: ElementRef): Reading[][] {
+    return this.groupsOf(element).map((group) => this.readingsAt.get(group) ?? []);
+  }
+
+  around(element: ElementRef): Reading[] {
+    return [...new Set(this.byEnd(element).flat())];
+  }
+
+  private groupsOf(element: ElementRef): number[] {
+    return [...new Set(busesOf(this.network, element).map((bus) => this.groupOf[bus]))];
+  }
+}
