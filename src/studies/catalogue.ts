@@ -4,6 +4,7 @@ import type { StudyDefinition } from './definition';
 /** Every study, by name. Each loads on demand, so that a command pays only for its own. */
 export const catalogue = {
   flow: async () => (await import('./flow')).study,
+  estimate: async () => (await import('./estimate')).study,
   contingency: async () => (await import('./contingency')).study,
   fault: async () => (await import('./fault')).study,
 } satisfies Record<string, () => Promise<StudyDefinition>>;
