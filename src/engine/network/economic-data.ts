@@ -24,6 +24,10 @@ export const generatorEconomics = {
   rampMwPerMin: nonNegative.optional(),
   /** A fixed unit keeps its present output. */
   fixed: z.boolean().optional(),
+  /** The least output that is needed of it, as for local voltage or by contract, where that is above `minMw`. */
+  mustRunMw: z.number().optional(),
+  /** The most spinning reserve that it may be counted on for. */
+  maxReserveMw: nonNegative.optional(),
 };
 
 /** A limit on the signed sum of the active power into the `from` ends of some branches. */

@@ -1,0 +1,73 @@
+// The flows of any schedule, from those of one: flow = anchor's flow + shift factors × (outputs - anchor's outputs).
+import type { DcModel } from '../network/dc-model';
+import type { StateReport } from '../network/state-report';
+import type { Fleet } from './fleet';
+import type { RangeMw } from './limit';
+
+/** The AC check aims this share inside a rating, so that it need not converge on the limit itself. */
+export const AC_MARGIN = 1e-3;
+
+/** The MW that a rating leaves beside a reactive flow. */
+const activeRoomMw = (ratingMva: number, qMvar: number): number => Math.sqrt(Math.max(0, ratingMva ** 2 - qMvar ** 2));
+
+export class FlowModel {
+  /** The branches that have a rating, and a flow that the DC model knows. */
+  readonly rated: number[] = [];
+  /** By branch, in the AC solution that is the anchor. */
+  readonly lossMw: Float64Array;
+  /** For the MW into each branch's `from` end. */
+  private readonly lowerMw: Float64Array;
+  private readonly upperMw: Float64Array;
+
+  constructor(
+    readonly dc: DcModel,
+    readonly fleet: Fleet,
+    private anchor: { outputs: Float64Array; flowsMw: Float64Array },
+  ) {
+    const { branches } = dc.grid.network;
+    this.lossMw = new Float64Array(branches.length);
+    this.upperMw = Float64Array.from(branches, ({ ratingMva = Infinity }) => ratingMva);
+    this.lowerMw = this.upperMw.map((mw) => -mw);
+    dc.weights.forEach((weight, k) => {
+      if (weight !== 0 && this.upperMw[k] < Infinity) this.rated.push(k);
+    });
+  }
+
+  /** The MW into each branch's `from` end. */
+  flowsMw(outputs: Float64Array): Float64Array {
+    const { weights, grid } = this.dc;
+    const angles = this.dc.solve(this.fleet.byBus(outputs.map((mw, unit) => mw - this.anchor.outputs[unit])));
+    const flows = this.anchor.flowsMw.slice();
+    for (let k = 0; k < flows.length; k++) {
+      if (weights[k] !== 0) flows[k] += weights[k] * (angles[grid.branchFrom[k]] - angles[grid.branchTo[k]]);
+    }
+    return flows;
+  }
+
+  rangeMw(branch: number): RangeMw {
+    return [this.lowerMw[branch], this.upperMw[branch]];
+  }
+
+  /** A branch's flow as a share of the way from the middle of its range to the end. */
+  loading(branch: number, flowMw: number): number {
+    const [lower, upper] = [this.lowerMw[branch], this.upperMw[branch]];
+    return Math.abs(2 * flowMw - lower - upper) / (upper - lower);
+  }
+
+  /** Anchors on an AC solution, and holds each rating at both ends: in MW, or else beside that solution's Mvar. */
+  anchorOn({ generators, branches }: StateReport, ratings: 'mw' | 'mva' | 'mva-no-looser'): void {
+    this.anchor = { outputs: this.fleet.outputsIn(generators), flowsMw: Float64Array.from(branches, (b) => b.pFromMw) };
+    branches.forEach(({ pFromMw, pToMw }, k) => (this.lossMw[k] = pFromMw + pToMw));
+    for (const k of this.rated) {
+      const { ratingMva = Infinity } = this.dc.grid.network.branches[k];
+      const roomMw = (qMvar: number) =>
+        ratings === 'mw' ? ratingMva : activeRoomMw(ratingMva * (1 - AC_MARGIN), qMvar);
+      const { qFromMvar, qToMvar } = branches[k];
+      let lower = Math.max(-roomMw(qFromMvar), this.lossMw[k] - roomMw(qToMvar));
+      let upper = Math.min(roomMw(qFromMvar), this.lossMw[k] + roomMw(qToMvar));
+      if (ratings === 'mva-no-looser')
+        [lower, upper] = [Math.max(lower, this.lowerMw[k]), Math.min(upper, this.upperMw[k])];
+      [this.lowerMw[k], this.upperMw[k]] = lower <= upper ? [lower, upper] : [upper, upper];
+    }
+  }
+}
