@@ -6,6 +6,7 @@ export const catalogue = {
   flow: async () => (await import('./flow')).study,
   estimate: async () => (await import('./estimate')).study,
   contingency: async () => (await import('./contingency')).study,
+  dispatch: async () => (await import('./dispatch')).study,
   fault: async () => (await import('./fault')).study,
 } satisfies Record<string, () => Promise<StudyDefinition>>;
 
