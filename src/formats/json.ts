@@ -98,7 +98,15 @@ function linesOf(text: string, paths: Path[]): (number | undefined)[] {
     if (wanted.has(key)) lines.set(key, line + 1);
     return wanted.has(key);
   };
-  visit(text, { onObjectBegin: mark, onArrayBegin: mark, onLiteralValue: (_value, ...place) => void mark(...place) });
+  // The visitor skips what `mark` declines, and resumes only if it has something to call at the end of it.
+  const resume = () => undefined;
+  visit(text, {
+    onObjectBegin: mark,
+    onArrayBegin: mark,
+    onObjectEnd: resume,
+    onArrayEnd: resume,
+    onLiteralValue: (_value, ...place) => void mark(...place),
+  });
   return paths.map((path) => lines.get(prefixesOf(path).findLast((key) => lines.has(key)) ?? ''));
 }
 

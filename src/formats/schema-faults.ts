@@ -1,7 +1,7 @@
 // What a schema finds wrong, in a user's words.
 import type { z } from 'zod';
 
-import { quoted, suggestion } from '../engine/errors';
+import { quoted } from '../engine/errors';
 
 export type Path = readonly PropertyKey[];
 
@@ -37,9 +37,8 @@ function describeValue(value: unknown): string {
 }
 
 function mustBeOneOf(choices: readonly unknown[], value: unknown): string {
-  const hint = typeof value === 'string' ? suggestion(value, choices.map(String)) : '';
   const lead = choices.length > 1 ? 'one of ' : '';
-  return `must be ${lead}${choices.map(String).join(', ')}, not ${describeValue(value)}.${hint}`;
+  return `must be ${lead}${choices.map(String).join(', ')}, not ${describeValue(value)}.`;
 }
 
 function mustBeWithin(origin: string, bound: string, value: unknown): string {

@@ -13,7 +13,7 @@ export interface CardLayout<Field extends string> {
  * Where fields are empty or run together, the columns do.
  */
 function cellsOf(text: string, bounds: number[]): string[] {
-  const wordsUpTo = (end?: number) => text.slice(bounds[0], end).trim().split(/\s+/);
+  const wordsUpTo = (end?: number) => text.slice(bounds[0], end).match(/\S+/g) ?? [];
   const inColumns = bounds.slice(1).map((end, k) => text.slice(bounds[k], end).trim());
   // A sequence number may follow the last field; it counts as a word only where the columns plainly fail.
   const strays = inColumns.some((cell) => /\s/.test(cell));

@@ -1,5 +1,6 @@
 // The `mpc` struct that a case file returns, with each fault placed on the line of its row.
 import { InputError } from '../../engine/errors';
+import { GREATEST_NUMBER } from '../fortran-number';
 import { Interpreter, type Variable } from '../matlab/interpreter';
 import { isMatrix, type Matrix } from '../matlab/matrix';
 import { parseScript } from '../matlab/parse-script';
@@ -31,7 +32,7 @@ export class Row {
 
   number(column: number): number {
     const value = this.at(column);
-    return Number.isFinite(value) ? value : this.refuse(column, 'a finite number');
+    return Math.abs(value) <= GREATEST_NUMBER ? value : this.refuse(column, 'a finite number');
   }
 
   nonNegative(column: number): number {
@@ -41,7 +42,7 @@ export class Row {
 
   /** An infinite limit is none. */
   limit(column: number): number | undefined {
-    return Math.abs(this.at(column)) === Infinity ? undefined : this.number(column);
+    return Math.abs(this.at(column)) > GREATEST_NUMBER ? undefined : this.number(column);
   }
 
   /** For a rating or a base, where 0 too means none. */

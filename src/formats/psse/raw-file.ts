@@ -6,7 +6,7 @@ import { CASE_LAYOUT, type Layouts, layoutsOf, type Section, sectionsOf } from '
 import { layoutOf, type PsseRecord, RecordReader } from './records';
 
 const [OLDEST_VERSION, NEWEST_VERSION] = [30, 35];
-const VERSION_IN_COMMENT = /\/.*?PSS.{0,4}?E[- ]?(\d\d)/i;
+const VERSION_IN_COMMENT = /PSS.{0,4}?E[- ]?(\d\d)/i;
 const CORRECTION_POINTS_PER_LINE = 6;
 const GNE_VALUES_PER_LINE = 10;
 const UNNAMED = layoutOf('-');
