@@ -1,0 +1,2 @@
+/** The data are sound, but the study has no answer. It ends as a result with this reason. */
+export class NoSolution extends Error {}
