@@ -1,0 +1,105 @@
+import { z } from 'zod';
+
+import { describePlace } from '../../engine/errors';
+import { listedFaultSchema } from '../../engine/network/dynamic-data';
+import { mergeScreenings, prepareStability } from '../../engine/stability';
+import { scenarioSchema, stabilityOptionsSchema } from '../../engine/stability/options';
+import { type StabilityResult, stabilityResultSchema } from '../../engine/stability/result';
+import { writeCsv } from '../../formats/csv';
+import { readJson } from '../../formats/json';
+import { writeSvg } from '../../formats/plot/write-svg';
+import { readDyr } from '../../formats/psse/read-dyr';
+import { type Summary, defineStudy } from '../definition';
+import { stabilityFindings } from './findings';
+import { stabilityPlot } from './plot';
+import { curveTable, frequencyRange, stabilityTables } from './tables';
+
+/** Online, a fault that may stand this long is of no further interest. */
+const REALTIME_LONGEST_CLEARING_S = 0.512;
+
+function summary(result: StabilityResult): Summary {
+  const { status, stable, screening, damping, assumed } = result;
+  const worst = screening?.faults.find(({ status }) => status === 'solved');
+  const { criticalClearingS, clearingMarginS, maxSpreadDeg, marginDeg, lostAtS } = worst ?? result;
+  const figures = {
+    status,
+    stable,
+    faults: screening?.faults.length,
+    unstableFaults: screening?.faults.filter((fault) => fault.stable === false).length,
+    worstFault: worst?.id,
+    ...{ criticalClearingS, clearingMarginS, maxSpreadDeg, marginDeg, lostAtS },
+    ...frequencyRange(result),
+    swingHz: damping?.frequencyHz,
+    dampingPct: damping?.ratioPct,
+    assumedUnits: assumed.length,
+  };
+  return Object.fromEntries(Object.entries(figures).filter(([, value]) => value !== undefined)) as Summary;
+}
+
+/** The faults whose verdict or critical clearing time a what-if changes. */
+function compare(base: StabilityResult, changed: StabilityResult) {
+  const before = new Map(base.screening?.faults.map((fault) => [fault.id, fault]));
+  const faults = (changed.screening?.faults ?? []).flatMap(({ id, stable, criticalClearingS }) => {
+    const was = before.get(id);
+    if (was?.stable === stable && was.criticalClearingS === criticalClearingS) return [];
+    return [{ id, wasStable: was?.stable, stable, wasCriticalClearingS: was?.criticalClearingS, criticalClearingS }];
+  });
+  return {
+    wasStable: base.stable,
+    stable: changed.stable,
+    wasMarginDeg: base.marginDeg,
+    marginDeg: changed.marginDeg,
+    faults,
+  };
+}
+
+export const study = defineStudy({
+  description: 'Transient stability: run a scenario, or screen faults against their clearing times',
+  options: stabilityOptionsSchema,
+  result: stabilityResultSchema,
+  files: {
+    dyr: {
+      description: 'dynamic models, as a PSS/E .dyr file',
+      read(file, given, { skipUnknownModels }) {
+        const { network, notes } = readDyr(file, given, { skipUnknownModels });
+        const skipped = notes.map(({ message, line }) => `${describePlace({ file: file.name, line })}: ${message}`);
+        return { network, options: { skipped } };
+      },
+    },
+    scenario: {
+      description: 'the events to simulate, as JSON; without it, faults are screened',
+      read: (file) => ({ options: { scenario: readJson(file, scenarioSchema) } }),
+    },
+    faults: {
+      description: "the faults to screen, as JSON, in place of the model's",
+      read: (file) => ({ options: { faults: readJson(file, z.array(listedFaultSchema)) } }),
+    },
+  },
+  writers: {
+    plot: { description: 'draw the curves as SVG', write: (result) => ({ '.svg': writeSvg(stabilityPlot(result)) }) },
+    curves: { description: 'write the curves as CSV', write: (result) => ({ '.csv': writeCsv(curveTable(result)) }) },
+  },
+  prepare: prepareStability,
+  slices: {
+    split(network, options, parts) {
+      const listed = options.faults?.length ?? (network.listedFaults.length || parts);
+      const count = options.scenario || options.part ? 1 : Math.min(parts, listed);
+      return count > 1
+        ? Array.from({ length: count }, (_, index) => ({ ...options, part: { index, count } }))
+        : [options];
+    },
+    merge: mergeScreenings,
+  },
+  failure: ({ reason }) => reason,
+  tables: stabilityTables,
+  summary,
+  findings: stabilityFindings,
+  elementValues: ({ screening }) =>
+    (screening?.faults ?? []).flatMap(({ id: element, criticalClearingS, clearingMarginS }) =>
+      Object.entries({ criticalClearingS, clearingMarginS }).flatMap(([quantity, value]) =>
+        value === undefined ? [] : [{ element, quantity, value }],
+      ),
+    ),
+  compare,
+  realtime: { options: () => ({ longestClearingS: REALTIME_LONGEST_CLEARING_S }) },
+});
