@@ -1,6 +1,7 @@
 import type { FlowEquations } from '../flow/equations';
 import { flowOptionsSchema } from '../flow/options';
 import { solvedNetwork } from '../flow/solved-network';
+import { InPlaceSolver } from './in-place/solver';
 import { Monitor } from './monitor';
 import type { ContingencyOptions } from './options';
 import type { OutageSolver } from './outage-state';
@@ -26,7 +27,8 @@ export class OutageAnalysis {
     const grid = { ...baseCase.grid, network: solvedNetwork(baseCase) };
     const readings = readingsOf(grid);
     const flowOptions = flowOptionsSchema.parse({ controls: options.controls, tolerancePu: options.tolerancePu });
-    this.solve = (actions) => solveRebuilt(grid, actions, flowOptions);
+    const inPlace = InPlaceSolver.of(grid, baseCase, options);
+    this.solve = (actions) => inPlace?.solve(actions) ?? solveRebuilt(grid, actions, flowOptions);
     this.monitor = new Monitor(grid.network, readings, options);
     this.adviser = new ReliefAdviser(grid.network, this.solve, this.monitor);
     this.base = { ...readings.extremes, violations: this.monitor.baseViolations() };

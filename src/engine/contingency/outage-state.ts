@@ -1,7 +1,7 @@
 // What the analysis needs to know of the grid after an outage, however that was solved.
 import type { FlowEquations } from '../flow/equations';
-import type { BlockLu } from '../linear/block-lu';
 import type { Action } from '../network/actions';
+import type { UpdatableFactors } from './factors';
 import type { Extremes } from './result';
 
 /** What an outage cuts off, beyond what the base case lacks. */
@@ -28,7 +28,7 @@ export interface SolvedOutage {
   readings: Readings;
   equations: FlowEquations;
   /** The factors of the Jacobian, at or near the solution. */
-  factors(): BlockLu;
+  factors(): UpdatableFactors | undefined;
   /** A running unit's output, and a number that it shares with the others of its island. */
   unit(index: number): { pMw: number; island: number } | undefined;
 }

@@ -1,5 +1,5 @@
 // The general way to solve an outage: change the model, process its topology afresh, and run the load flow.
-import type { FlowEquations } from '../flow/equations';
+import { FlowEquations } from '../flow/equations';
 import { jacobianOf } from '../flow/jacobian';
 import { LoadFlow } from '../flow/load-flow';
 import type { FlowOptions } from '../flow/options';
@@ -8,6 +8,7 @@ import { type Action, applyActions } from '../network/actions';
 import { indexById } from '../network/elements';
 import { reportState } from '../network/state-report';
 import { type Grid, OFF, buildGrid, busId } from '../network/topology';
+import { UpdatableFactors } from './factors';
 import type { OutageState, Readings, Separation, SolvedOutage } from './outage-state';
 
 function separationOf(before: Grid, after: Grid): Separation {
@@ -66,8 +67,7 @@ function solvedOutage({ equations, controls }: LoadFlow): SolvedOutage {
     equations,
     factors() {
       const jacobian = jacobianOf(equations);
-      jacobian.factor();
-      return jacobian.lu;
+      return jacobian.factor() && jacobian.lu.hasFixedPivots ? new UpdatableFactors(jacobian.lu) : undefined;
     },
     unit: (k) =>
       generatorBus[k] === OFF ? undefined : { pMw: network.generators[k].pMw, island: islandOf[generatorBus[k]] },
@@ -77,7 +77,7 @@ function solvedOutage({ equations, controls }: LoadFlow): SolvedOutage {
 /** `base.network` is the solved base case. */
 export function solveRebuilt(base: Grid, actions: readonly Action[], options: FlowOptions): OutageState {
   const grid = buildGrid(applyActions(base.network, actions));
-  const flow = new LoadFlow(grid, options);
+  const flow = new LoadFlow(grid, options, new FlowEquations(grid, UpdatableFactors.bytes(grid.pattern)));
   const separation = separationOf(base, grid);
   return flow.solve().status === 'solved' ? { separation, solved: solvedOutage(flow) } : { separation };
 }

@@ -38,6 +38,7 @@ interface Mover {
 function targetsOf(solved: SolvedOutage, violations: LimitViolation[]): Target[] {
   const movable = violations.filter((violation) => isEmergency(violation) && violation.kind !== 'imbalance');
   const factors = solved.factors();
+  if (!factors) return [];
   return movable.slice(0, MOST_TARGETS).map((violation) => {
     const added = addedBy(violation);
     const effects = unitSensitivities(solved.equations, factors, violation);

@@ -1,11 +1,11 @@
 // How a monitored quantity g answers to active power injected at each bus and taken back at the reference:
 // the P part of J⁻ᵀ·∂g/∂(θ, ln V).
 import type { FlowEquations } from '../flow/equations';
-import type { BlockLu } from '../linear/block-lu';
 import { Complex } from '../linear/complex';
 import { branchTwoPort } from '../network/admittance';
 import { indexById } from '../network/elements';
 import { OFF, electricalBus } from '../network/topology';
+import type { UpdatableFactors } from './factors';
 import type { LimitViolation } from './result';
 
 /** Adds the gradient of Re(conj(weight)·S), with S the power into one end of a branch. */
@@ -32,8 +32,7 @@ function addGradient(equations: FlowEquations, { kind, element }: LimitViolation
     addEndGradient(equations, indexOf(element), end, power.scaled(baseMva / power.abs), x);
   } else if (kind === 'flowgate') {
     for (const { branch, sign } of flowgates[indexById(flowgates).get(element) ?? OFF].terms) {
-      if (equations.branch(indexOf(branch)).fromClosed && equations.branch(indexOf(branch)).toClosed)
-        addEndGradient(equations, indexOf(branch), 0, new Complex(sign * baseMva, 0), x);
+      addEndGradient(equations, indexOf(branch), 0, new Complex(sign * baseMva, 0), x);
     }
   } else {
     const bus = electricalBus(equations.grid, element);
@@ -42,16 +41,19 @@ function addGradient(equations: FlowEquations, { kind, element }: LimitViolation
 }
 
 /** By unit, in the violation's own unit per MW. It uses `equations.mismatch` as scratch. */
-export function unitSensitivities(equations: FlowEquations, factors: BlockLu, violation: LimitViolation): Float64Array {
-  const { generatorBus, network, size } = equations.grid;
+export function unitSensitivities(
+  equations: FlowEquations,
+  factors: UpdatableFactors,
+  violation: LimitViolation,
+): Float64Array {
+  const { generatorBus, network } = equations.grid;
+  const gradient = equations.mismatch.fill(0);
+  addGradient(equations, violation, gradient);
+  const perInjection = factors.solveTransposed(gradient);
   const byUnit = new Float64Array(generatorBus.length);
-  if (!factors.hasFixedPivots) return byUnit;
-  const x = equations.mismatch.fill(0);
-  addGradient(equations, violation, x);
-  const { start, later, diagonal, edges } = factors.at;
-  equations.arena.kernels.outageSolveTransposed(size, start, later, diagonal, edges, x.byteOffset);
-  generatorBus.forEach((bus, unit) => {
-    if (bus !== OFF && !equations.holdsAngle(bus)) byUnit[unit] = x[2 * bus] / network.baseMva;
-  });
+  for (let unit = 0; unit < byUnit.length; unit++) {
+    const bus = generatorBus[unit];
+    if (bus !== OFF && !equations.holdsAngle(bus)) byUnit[unit] = perInjection(bus) / network.baseMva;
+  }
   return byUnit;
 }

@@ -1,0 +1,114 @@
+// The load flow's rules for reactive limits, begun from the base case's limited plants instead of from none.
+import { POWER_TOLERANCE_PU, VOLTAGE_TOLERANCE_PU, groupBy } from '../../flow/controls/outer-loop';
+import type { FlowEquations } from '../../flow/equations';
+import { type Plant, findPlants } from '../../flow/plants';
+import { type Island, OFF } from '../../network/topology';
+import type { Journal } from './journal';
+import type { Switchyard } from './switchyard';
+
+/** A plant that has been released this often is hunting, and stays on its limit. */
+const MOST_RELEASES = 3;
+
+interface PlantState {
+  readonly plant: Plant;
+  /** 1 on the upper limit, -1 on the lower and 0 while regulating. */
+  readonly side: number;
+  /** Its part of the bus's schedule. */
+  readonly q: number;
+  readonly releases: number;
+}
+
+export class PlantLimits {
+  private readonly base: PlantState[];
+  private states: PlantState[] = [];
+  /** The buses of the plants that regulate each bus. */
+  private readonly partners: Map<number, Plant[]>;
+
+  /** `equations` are at the solved base case, with its limited plants free. */
+  constructor(
+    private readonly equations: FlowEquations,
+    private readonly journal: Journal,
+    private readonly isRemote: boolean,
+  ) {
+    this.base = equations.plants.map((plant) => {
+      const { bus, storedQ, minQ, maxQ } = plant;
+      const nearerSide = Math.abs(maxQ - storedQ) < Math.abs(storedQ - minQ) ? 1 : -1;
+      return { plant, side: equations.holdsMagnitude(bus) ? 0 : nearerSide, q: storedQ, releases: 0 };
+    });
+    this.partners = groupBy(equations.plants, (plant) => this.watchedBus(plant));
+  }
+
+  reset(): void {
+    this.states = this.base.slice();
+  }
+
+  /** Forms the plants of some buses anew, from the units that still run there. They begin by regulating. */
+  reform(buses: ReadonlySet<number>, islands: Island[], yard: Switchyard): void {
+    if (buses.size === 0) return;
+    const { grid, free, vm } = this.equations;
+    for (const state of this.states) if (buses.has(state.plant.bus)) this.schedule(state, 0);
+    this.states = this.states.filter(({ plant }) => !buses.has(plant.bus));
+
+    const generatorBus = new Int32Array(grid.generatorBus.length).fill(OFF);
+    for (const bus of buses) {
+      for (const unit of yard.units.at(bus)) generatorBus[unit] = grid.generatorBus[unit];
+      this.journal.set(free, 2 * bus, 1);
+      this.journal.set(free, 2 * bus + 1, 1);
+    }
+    for (const plant of findPlants({ ...grid, generatorBus, islands })) {
+      free.fill(0, 2 * plant.bus + (plant.isReference ? 0 : 1), 2 * plant.bus + 2);
+      vm[plant.bus] = plant.vmPu;
+      this.states.push({ plant, side: 0, q: plant.storedQ, releases: 0 });
+    }
+  }
+
+  /** Switches the plants that are wrong by more than the `doubt` of the present voltages, and returns their buses. */
+  check(doubtPu: number): number[] {
+    const { states } = this;
+    const margin = Math.max(POWER_TOLERANCE_PU, doubtPu);
+    const moves: [index: number, side: number][] = [];
+    for (let k = 0; k < states.length; k++) {
+      const state = states[k];
+      if (state.side !== 0) {
+        if (state.releases < MOST_RELEASES && this.wantsRelease(state, doubtPu)) moves.push([k, 0]);
+      } else if (!state.plant.isReference) {
+        const q = this.outputOf(state);
+        if (q > state.plant.maxQ + margin) moves.push([k, 1]);
+        else if (q < state.plant.minQ - margin) moves.push([k, -1]);
+      }
+    }
+    for (const [k, side] of moves) states[k] = this.schedule(states[k], side);
+    return moves.map(([k]) => states[k].plant.bus);
+  }
+
+  private watchedBus(plant: Plant): number {
+    return this.isRemote ? plant.regulatedBus : plant.bus;
+  }
+
+  private outputOf({ plant, q }: Pick<PlantState, 'plant' | 'q'>): number {
+    const { power, scheduled, demand, vm } = this.equations;
+    const [at, v] = [2 * plant.bus + 1, vm[plant.bus]];
+    return q + power[at] - scheduled[at] + (demand.current[at] + demand.impedance[at] * v) * v;
+  }
+
+  private wantsRelease({ plant, side, q }: PlantState, doubtPu: number): boolean {
+    if (plant.maxQ <= plant.minQ) return false;
+    const watched = this.watchedBus(plant);
+    const isRegulating = ({ bus }: Plant) => this.equations.holdsMagnitude(bus);
+    const partner = this.isRemote ? this.partners.get(watched)?.find(isRegulating) : undefined;
+    if (!partner) return side * (this.equations.vm[watched] - plant.vmPu) > VOLTAGE_TOLERANCE_PU + doubtPu / 10;
+    // While a partner holds the voltage, what tells is whether this plant's share is back within its limit.
+    const shareQ = (this.outputOf({ plant: partner, q: partner.storedQ }) * plant.share) / partner.share;
+    return side * (q - shareQ) > POWER_TOLERANCE_PU + doubtPu;
+  }
+
+  private schedule({ plant, q: before, releases }: PlantState, side: number): PlantState {
+    const { scheduled, free, vm } = this.equations;
+    const at = 2 * plant.bus + 1;
+    const q = [plant.minQ, plant.storedQ, plant.maxQ][side + 1];
+    this.journal.set(scheduled, at, scheduled[at] + q - before);
+    this.journal.set(free, at, Math.abs(side));
+    if (side === 0 && this.watchedBus(plant) === plant.bus) vm[plant.bus] = plant.vmPu;
+    return { plant, side, q, releases: side === 0 ? releases + 1 : releases };
+  }
+}
