@@ -8,6 +8,7 @@ export const catalogue = {
   contingency: async () => (await import('./contingency')).study,
   dispatch: async () => (await import('./dispatch')).study,
   fault: async () => (await import('./fault')).study,
+  stability: async () => (await import('./stability')).study,
 } satisfies Record<string, () => Promise<StudyDefinition>>;
 
 export type StudyName = keyof typeof catalogue;
