@@ -135,10 +135,9 @@ export class Accounts implements Restorable {
     });
   }
 
-  /** With an `owner`, only a token of that user can be revoked. */
-  revokeToken(id: string, by: string, owner?: string): Promise<void> {
+  revokeToken(id: string, by: string): Promise<void> {
     return this.writes.run(async () => {
-      const token = this.tokensWhere((each) => each.id === id && (owner === undefined || each.user === owner)).at(0);
+      const token = this.tokensWhere((each) => each.id === id).at(0);
       if (!token) throw new NotFoundException(`there is no token ${quoted(id)}.`);
       const message = `Token ${quoted(token.label)} of ${token.user} was revoked.`;
       const event = { type: 'token-revoked', user: by, message };

@@ -42,6 +42,6 @@ export class FirstAdmin implements Restorable {
     const { token } = await this.accounts.issueToken(request);
     const file = join(this.settings.dataFolder, 'admin-token');
     await writeFile(file, `${token}\n`, { mode: 0o600 });
-    this.logger.warn(`no admin has a password yet; a token that lasts ${FIRST_TOKEN_HOURS} hours is in ${file}`);
+    this.logger.log(`no admin has a password yet; a token that lasts ${FIRST_TOKEN_HOURS} hours is in ${file}`);
   }
 }

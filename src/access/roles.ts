@@ -13,7 +13,7 @@ export const PERMISSIONS = {
   simulate: 'operator',
   /** Models and point lists; taking an alarm out of service. */
   engineer: 'engineer',
-  /** Users, and other people's tokens. */
+  /** Users and tokens. */
   administer: 'admin',
 } as const satisfies Record<string, Role>;
 

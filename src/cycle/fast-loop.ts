@@ -4,13 +4,14 @@ import { Inject, Injectable } from '@nestjs/common';
 
 import type { Packed } from '../runtime/packed';
 import { reasonOf } from '../runtime/reason';
+import type { Schedule } from '../settings/cycle-settings';
 import { SETTINGS, type Settings } from '../settings/settings';
 import type { Scan } from '../state/live/live-value';
 import { LiveValues } from '../state/live/live-values';
 import { Models } from '../state/models/models';
 import { Records } from '../state/records/records';
 import type { Restorable } from '../state/restored';
-import { ESTIMATE, type Options } from '../studies/pool/job';
+import { ESTIMATE } from '../studies/pool/job';
 import { type Limits, ProgressMeter } from '../studies/pool/lane';
 import { StudyPool } from '../studies/pool/study-pool';
 import { ValueReader } from './element-values';
@@ -20,6 +21,7 @@ import type { LiveSnapshot } from './study-status';
 
 /** Switching that never pauses holds the other studies back for no more than this many settling times. */
 const LONGEST_UNREST = 3;
+const LAGGING = 'a breaker has just moved, and meters may lag behind it.';
 
 @Injectable()
 export class FastLoop implements Restorable {
@@ -49,6 +51,8 @@ export class FastLoop implements Restorable {
   /** For a start, or a new model. */
   warmUp(): void {
     this.memory = undefined;
+    // The thread loads its code meanwhile. Should that fail, the first estimate will say why.
+    this.pool.fast.within(this.schedule, (call) => call('load', ESTIMATE)).catch(() => undefined);
     this.warmUpEnd = performance.now() + 1000 * this.settings.cycle.warmUpS;
   }
 
@@ -59,18 +63,21 @@ export class FastLoop implements Restorable {
 
   /** Starts an estimate if one is due, and resolves when that has ended. */
   poll(signal: AbortSignal): Promise<void> | undefined {
-    const schedule = this.realtime.schedules.get(ESTIMATE);
-    if (!schedule || this.isRunning || !this.isDue(schedule.intervalS)) return undefined;
+    if (this.isRunning || !this.isDue()) return undefined;
     const scan = this.values.scan();
     if (this.isWarmingUp(scan)) return undefined;
     this.isRunning = true;
-    return this.estimate(scan, schedule.options, { timeoutS: schedule.timeoutS, signal }).finally(() => {
+    return this.estimate(scan, { timeoutS: this.schedule.timeoutS, signal }).finally(() => {
       this.isRunning = false;
     });
   }
 
-  private isDue(intervalS: number): boolean {
-    const isLate = performance.now() - this.last.tick >= 1000 * intervalS;
+  private get schedule(): Schedule {
+    return this.realtime.schedule(ESTIMATE);
+  }
+
+  private isDue(): boolean {
+    const isLate = performance.now() - this.last.tick >= 1000 * this.schedule.intervalS;
     return isLate || this.last.epoch !== this.realtime.epoch || (this.unrest !== undefined && this.hasSettled());
   }
 
@@ -96,13 +103,13 @@ export class FastLoop implements Restorable {
     const settled = this.hasSettled();
     const afterSwitching = settled && this.unrest !== undefined;
     if (settled) this.unrest = undefined;
-    const doubt = this.shortfall(scan) ?? (settled ? null : 'a breaker has just moved, and meters may lag behind it.');
+    const doubt = this.shortfall(scan) ?? (settled ? null : LAGGING);
     this.last = { id: Math.max(this.last.id + 1, Date.now()), tick: performance.now(), epoch: this.realtime.epoch };
     const modelVersion = this.models.active.version;
     return { ...this.last, at: new Date().toISOString(), modelVersion, afterSwitching, settled, doubt };
   }
 
-  private async estimate(scan: Scan, options: Options, limits: Limits): Promise<void> {
+  private async estimate(scan: Scan, limits: Limits): Promise<void> {
     const stamp = this.stamp(scan);
     const model = this.models.active.packed;
     const progress = new ProgressMeter();
@@ -110,10 +117,18 @@ export class FastLoop implements Restorable {
     try {
       const readings = await this.pool.fast.within(limits, (call) => call('read', model, scan.values));
       const needs = { [ESTIMATE]: this.memory };
-      const job = { study: ESTIMATE, basis: { model, readings }, options, needs, withValues: true };
+      const job = {
+        study: ESTIMATE,
+        basis: { model, readings },
+        options: this.schedule.options,
+        needs,
+        withValues: true,
+      };
       const outcome = await this.pool.fast.run(job, limits, progress);
-      const snapshot = { ...stamp, readings, state: outcome.state };
-      if (stamp.settled && model === this.models.active.packed) this.memory = outcome.body;
+      const { state, suspects, settling } = outcome.estimate ?? {};
+      const snapshot = { ...stamp, readings, state, doubt: stamp.doubt ?? (settling ? LAGGING : null) };
+      if (model === this.models.active.packed) this.memory = outcome.body;
+      if (suspects && stamp.settled) this.values.markSuspects(suspects);
       // Meters that contradict a breaker which has only just moved are no failure of the estimator.
       if (outcome.failure !== undefined && !stamp.settled) this.realtime.abandon(ESTIMATE);
       else this.realtime.accept(resultOf(ESTIMATE, snapshot, outcome, stamp.tick, this.reader));

@@ -48,6 +48,10 @@ export class Realtime {
     return this.change.epoch;
   }
 
+  schedule(study: string): Schedule {
+    return this.track(study).schedule;
+  }
+
   /** Worked out now, from its inputs and its age. */
   status(study: string): StudyStatus {
     const { solved, schedule, progress } = this.track(study);

@@ -29,9 +29,9 @@ export class Recorder implements OnModuleInit {
 
   onModuleInit(): void {
     this.realtime.results.subscribe((result) => {
-      const { snapshot, findings, values, ...stored } = result;
-      this.records.add(snapshot, { ...stored, snapshot: snapshot.id });
-      if (result.failure === undefined && snapshot.settled) this.trace(result, result.doubt ? 'suspect' : 'good');
+      this.records.add(result);
+      if (result.failure === undefined && result.snapshot.settled)
+        this.trace(result, result.doubt ? 'suspect' : 'good');
     });
     // A value holds until the next, so a study that fails must end its good values.
     this.realtime.statuses.subscribe(({ study, health }) => {

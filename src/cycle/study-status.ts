@@ -35,7 +35,7 @@ export interface LiveSnapshot extends Snapshot {
   tick: number;
 }
 
-export interface RealtimeResult extends Omit<StoredResult, 'snapshot'> {
+export interface RealtimeResult extends StoredResult {
   snapshot: LiveSnapshot;
   /** The oldest among its snapshot and the results that it used. */
   epoch: number;

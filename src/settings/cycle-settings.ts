@@ -17,7 +17,7 @@ export const cycleSchema = z.strictObject({
   /** With a smaller share of its points good, the estimate and all that follows from it are stale. */
   leastGoodPointsPct: z.number().min(0).max(100).default(80),
   /** How long the first estimate waits for that share. */
-  warmUpS: seconds.default(15),
+  warmUpS: seconds.default(30),
   /** How long the meters take to follow a breaker: about the slowest link's scan. */
   settleS: delayS.default(1.2),
   studies: z.record(z.string(), studySchema).default({}),

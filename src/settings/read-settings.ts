@@ -8,7 +8,7 @@ import { type Settings, type SettingsInput, settingsSchema } from './settings';
 import { readYaml } from './yaml-document';
 
 /** Finds the faults that only a later layer can know of, such as a study's options. */
-export type SettingsCheck = (settings: Settings) => Promise<FieldFault[]>;
+type SettingsCheck = (settings: Settings) => Promise<FieldFault[]>;
 
 const PATH_KEY = /(File|Files|Folder)$/;
 

@@ -19,6 +19,9 @@ const REVIEW_MS = 1000;
 /** Every switching leaves the studies stale for a moment, which is not worth marking on each of their alarms. */
 const GRACE_MS = 10_000;
 
+/** What a run with no solution finds stands beside the findings of the last solution, and not in their place. */
+const unsolved = (study: string) => `${study}, unsolved`;
+
 @Injectable()
 export class StudyWatch implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly startTick = performance.now();
@@ -38,7 +41,8 @@ export class StudyWatch implements OnApplicationBootstrap, OnModuleDestroy {
 
   onApplicationBootstrap(): void {
     // A study that has been turned off will never clear the alarms that it left.
-    for (const study of this.list.byName.keys()) if (!this.realtime.schedules.has(study)) this.alarms.report(study, []);
+    const off = [...this.list.byName.keys()].filter((study) => !this.realtime.schedules.has(study));
+    for (const source of [...off, ...off.map(unsolved)]) this.alarms.report(source, []);
     this.realtime.results.subscribe((result) => this.take(result));
     this.realtime.statuses.subscribe(() => this.review());
     this.timer = setInterval(() => this.review(), REVIEW_MS);
@@ -48,15 +52,17 @@ export class StudyWatch implements OnApplicationBootstrap, OnModuleDestroy {
     clearInterval(this.timer);
   }
 
-  /** A result that is in doubt, or has no solution, can raise alarms but cannot clear any. */
+  /** A result that is in doubt can raise alarms, but cannot clear any. */
   private take({ study, snapshot, findings, doubt, failure }: RealtimeResult): void {
     if (!snapshot.settled) return;
     const isSound = doubt === undefined && failure === undefined;
     if (study === ASSESSMENT && isSound) this.assessedTick = snapshot.tick;
     const cause = this.trips.recent() ?? (doubt ? this.links.lost() : undefined);
     const conditions = findings.map((finding) => ({ ...finding, cause }));
-    this.alarms.markStale(study, doubt !== undefined);
-    this.alarms.report(study, groupFloods(conditions, this.settings.alarms.floodLimit), !isSound);
+    const source = failure === undefined ? study : unsolved(study);
+    this.alarms.markStale(source, doubt !== undefined);
+    this.alarms.report(source, groupFloods(conditions, this.settings.alarms.floodLimit), doubt !== undefined);
+    if (isSound) this.alarms.report(unsolved(study), []);
   }
 
   private review(): void {

@@ -1,7 +1,8 @@
 // A breaker that opens with no command.
 import { Injectable, type OnModuleInit } from '@nestjs/common';
 
-import { ELEMENT_NOUNS, findElement } from '../../engine/network/elements';
+import { ELEMENT_NOUNS, findElement, requireElement } from '../../engine/network/elements';
+import { Journal } from '../../state/journal/journal';
 import type { PointChange } from '../../state/live/live-value';
 import { LiveValues } from '../../state/live/live-values';
 import { Models } from '../../state/models/models';
@@ -25,6 +26,7 @@ export class TripWatch implements OnModuleInit {
     private readonly models: Models,
     private readonly values: LiveValues,
     private readonly alarms: Alarms,
+    private readonly journal: Journal,
   ) {}
 
   onModuleInit(): void {
@@ -36,6 +38,14 @@ export class TripWatch implements OnModuleInit {
   /** The element is about to be opened on purpose. */
   expect(element: string, forS: number): void {
     this.expectedUntil.set(element, Date.now() + 1000 * forS);
+  }
+
+  /** A user's word that it is about to be opened from elsewhere, such as the SCADA system. */
+  async plan(element: string, withinS: number, user: string): Promise<void> {
+    requireElement(this.models.active.network, element);
+    const message = `${element} is to be opened within ${withinS} s.`;
+    await this.journal.commit({ type: 'opening-planned', element, user, message });
+    this.expect(element, withinS);
   }
 
   /** The alarm of a trip that has only just happened. */

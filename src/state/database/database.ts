@@ -37,6 +37,7 @@ export class Database implements OnApplicationShutdown {
   /** What `close` must undo, in the order in which it was done. */
   private readonly undo: (() => Promise<void>)[] = [];
   private source: DataSource | undefined;
+  private opening: Promise<this> | undefined;
 
   constructor(private readonly settings: Pick<Settings, 'dataFolder' | 'database'>) {}
 
@@ -50,15 +51,8 @@ export class Database implements OnApplicationShutdown {
     return this.queues.find((queue) => queue.trouble)?.trouble;
   }
 
-  async open(): Promise<this> {
-    this.undo.push(await lockDataFolder(this.settings.dataFolder));
-    try {
-      await this.connect(this.settings.database.url ?? (await this.startEmbedded()));
-      return this;
-    } catch (error) {
-      await this.close();
-      throw new InputError(`the database cannot be opened: ${reasonOf(error)}`);
-    }
+  open(): Promise<this> {
+    return (this.opening ??= this.start());
   }
 
   async close(): Promise<void> {
@@ -94,6 +88,17 @@ export class Database implements OnApplicationShutdown {
       await work((await runner.connect()) as PoolClient);
     } finally {
       await runner.release();
+    }
+  }
+
+  private async start(): Promise<this> {
+    this.undo.push(await lockDataFolder(this.settings.dataFolder));
+    try {
+      await this.connect(this.settings.database.url ?? (await this.startEmbedded()));
+      return this;
+    } catch (error) {
+      await this.close();
+      throw new InputError(`the database cannot be opened: ${reasonOf(error)}`);
     }
   }
 

@@ -4,13 +4,14 @@ import { Subject } from 'rxjs';
 
 import { quoted, suggestion } from '../../engine/errors';
 import { isoTime } from '../../runtime/time';
-import { isSetPoint, isStatus, type Point, QUANTITIES, type Sample } from '../../telemetry/point';
+import { isSetPoint, isStatus, type Point, type Quality, QUANTITIES, type Sample } from '../../telemetry/point';
 import { storableTime } from '../history/copy-format';
 import { History, pointSeries } from '../history/history';
 import type { Model } from '../models/model-version';
 import { Models } from '../models/models';
 import type { Restorable } from '../restored';
 import type { Override, PointChange, PointValue, Scan } from './live-value';
+import type { PointTest } from './point-filter';
 import { ValueRepository } from './value-repository';
 
 interface Slot {
@@ -21,6 +22,8 @@ interface Slot {
   isPosition: boolean;
   field: Sample;
   override?: Override;
+  /** The estimator doubts it. It still goes to the estimator, which is how it heals. */
+  isSuspect?: boolean;
 }
 
 const UNHEARD = { quality: 'stale', reason: 'nothing has arrived yet' } as const;
@@ -28,7 +31,13 @@ const UNHEARD = { quality: 'stale', reason: 'nothing has arrived yet' } as const
 const valueOf = ({ override, field }: Slot) => (override ? override.value : field.value);
 const isTrusted = ({ override, field }: Slot) => override !== undefined || field.quality === 'good';
 
-function describe({ point, field, override }: Slot): PointValue {
+function qualityOf({ override, field, isSuspect }: Slot): Quality {
+  if (override) return 'manual';
+  return isSuspect && field.quality === 'good' ? 'suspect' : field.quality;
+}
+
+function describe(slot: Slot): PointValue {
+  const { point, field, override } = slot;
   const { id, element, end, quantity, link, address } = point;
   const described = { id, element, end, quantity, unit: QUANTITIES[quantity].unit, link, address };
   if (override) {
@@ -36,7 +45,9 @@ function describe({ point, field, override }: Slot): PointValue {
     const times = { sourceTime: override.at, arrivalTime: override.at };
     return { ...described, value: override.value, quality: 'manual', ...times, override: entry };
   }
-  const { value, quality, reason } = field;
+  const { value } = field;
+  const quality = qualityOf(slot);
+  const reason = quality === field.quality ? field.reason : 'it disagrees with the estimate';
   const timeOf = (ms: number) => (value === null ? null : isoTime(storableTime(ms)));
   const times = { sourceTime: timeOf(field.sourceTime), arrivalTime: timeOf(field.arrivalTime) };
   return { ...described, value, quality, reason, ...times };
@@ -51,6 +62,7 @@ export class LiveValues implements Restorable {
 
   private slots = new Map<string, Slot>();
   private pointCount = 0;
+  private suspects = new Set<string>();
   private overrides = new Map<string, Override>();
 
   constructor(
@@ -89,6 +101,17 @@ export class LiveValues implements Restorable {
     if (isStatus(slot.point.quantity) && valueOf(slot) !== before) this.switchings.next();
   }
 
+  markSuspects(ids: readonly string[]): void {
+    const suspects = new Set(ids);
+    for (const id of [...this.suspects, ...suspects]) {
+      const slot = this.slots.get(id);
+      if (!slot || Boolean(slot.isSuspect) === suspects.has(id)) continue;
+      slot.isSuspect = suspects.has(id);
+      this.record(slot, Date.now());
+    }
+    this.suspects = suspects;
+  }
+
   get(id: string): PointValue {
     const slot = this.slots.get(id);
     if (slot) return describe(slot);
@@ -96,8 +119,7 @@ export class LiveValues implements Restorable {
   }
 
   /** One page of the points that pass a test, and the count of all that do. */
-  find(test: (point: Point, quality: Sample['quality']) => boolean, offset: number, limit: number) {
-    const qualityOf = (slot: Slot) => (slot.override ? 'manual' : slot.field.quality);
+  find(test: PointTest, offset: number, limit: number) {
     const found = [...this.slots.values()].filter((slot) => test(slot.point, qualityOf(slot)));
     return { total: found.length, items: found.slice(offset, offset + limit).map(describe) };
   }
@@ -138,7 +160,7 @@ export class LiveValues implements Restorable {
   private record(slot: Slot, at: number): void {
     const { series, field, override } = slot;
     const sourceTime = override ? at : field.sourceTime;
-    this.history.add({ series, at, sourceTime, value: valueOf(slot), quality: override ? 'manual' : field.quality });
+    this.history.add({ series, at, sourceTime, value: valueOf(slot), quality: qualityOf(slot) });
   }
 
   /** Every point starts stale, at its last known value, until its link vouches for it. */

@@ -9,9 +9,10 @@ import { ResultRow, SnapshotRow } from '../database/entities';
 import type { WriteBehind } from '../database/write-behind';
 import { infoOf, type Snapshot, type SnapshotInfo, type StoredResult } from './snapshot';
 
+type NewResult = StoredResult & { snapshot: Snapshot };
+
 interface Entry {
-  snapshot: Snapshot;
-  result: StoredResult;
+  result: NewResult;
   kept: boolean;
 }
 
@@ -24,7 +25,7 @@ const DROP_SNAPSHOTS = `
   DELETE FROM snapshot WHERE (at < $1 OR (at < $2 AND NOT kept))
   AND NOT EXISTS (SELECT FROM study_case WHERE study_case.snapshot = snapshot.id)`;
 
-function describe({ at, ...rest }: SnapshotRow): SnapshotInfo {
+export function describeSnapshot({ at, ...rest }: SnapshotRow): SnapshotInfo {
   return infoOf({ ...rest, at: at.toISOString() });
 }
 
@@ -43,21 +44,24 @@ export class Records {
   }
 
   /** A study's result is kept if it is its first since a breaker moved, or its first for a while. */
-  add(snapshot: Snapshot, result: StoredResult): void {
+  add(result: NewResult): void {
+    const { snapshot } = result;
     const at = Date.parse(snapshot.at);
     if (snapshot.afterSwitching) this.lastSwitching = Math.max(this.lastSwitching, at);
     const last = this.lastKept.get(result.study) ?? 0;
     const isFirstSinceSwitching = last < this.lastSwitching && at >= this.lastSwitching;
     const kept = isFirstSinceSwitching || at - last >= 1000 * this.settings.retention.thinToS;
     if (kept) this.lastKept.set(result.study, at);
-    this.entries.add({ snapshot, result, kept });
+    this.entries.add({ result, kept });
   }
 
   /** Those that have a solved state, the newest first. */
   async snapshots(from: Date, to: Date, limit: number): Promise<SnapshotInfo[]> {
     await this.entries.flush();
     const where = { ...SOLVED, at: Between(from, to) };
-    return (await this.database.manager.find(SnapshotRow, { where, order: { id: 'DESC' }, take: limit })).map(describe);
+    return (await this.database.manager.find(SnapshotRow, { where, order: { id: 'DESC' }, take: limit })).map(
+      describeSnapshot,
+    );
   }
 
   async newestSnapshotId(): Promise<number> {
@@ -71,21 +75,22 @@ export class Records {
     const row = await query.addSelect(['snapshot.readings', 'snapshot.state']).getOne();
     if (!row) throw new NotFoundException(`there is no snapshot ${id}. Old ones are thinned out, and then dropped.`);
     return {
-      ...describe(row),
+      ...describeSnapshot(row),
       readings: await expand(row.readings),
       state: row.state ? await expand(row.state) : undefined,
     };
   }
 
-  /** The study's newest result from this snapshot or an earlier one. */
-  async result(study: string, snapshot: number): Promise<StoredResult | undefined> {
+  /** The study's newest result from this snapshot or an earlier one of the same model. */
+  async result(study: string, { id, modelVersion }: SnapshotInfo): Promise<StoredResult | undefined> {
     await this.entries.flush();
-    const where = { study, snapshot: LessThanOrEqual(snapshot) };
+    const where = { study, snapshot: LessThanOrEqual(id) };
     const row = await this.database.manager.findOne(ResultRow, { where, order: { snapshot: 'DESC' } });
-    if (!row) return undefined;
+    const own = row && (await this.database.manager.findOneBy(SnapshotRow, { id: row.snapshot, modelVersion }));
+    if (!row || !own) return undefined;
     return {
       study,
-      snapshot: row.snapshot,
+      snapshot: describeSnapshot(own),
       finishedAt: row.finishedAt.toISOString(),
       durationMs: row.durationMs,
       failure: row.failure ?? undefined,
@@ -113,9 +118,11 @@ export class Records {
   }
 
   private async write(manager: EntityManager, entries: Entry[]): Promise<void> {
-    for (const snapshot of new Set(entries.map((entry) => entry.snapshot))) await this.saveSnapshot(manager, snapshot);
+    for (const snapshot of new Set(entries.map(({ result }) => result.snapshot)))
+      await this.saveSnapshot(manager, snapshot);
     for (const { result, kept } of entries) {
-      const { study, snapshot, durationMs, summary, failure = null } = result;
+      const { study, durationMs, summary, failure = null } = result;
+      const snapshot = result.snapshot.id;
       const [options, body] = await Promise.all([compress(result.options), compress(result.body)]);
       const row = { study, snapshot, finishedAt: new Date(result.finishedAt), durationMs, kept, failure, summary };
       await manager.upsert(ResultRow, { ...row, options, body }, ['study', 'snapshot']);

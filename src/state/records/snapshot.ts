@@ -34,7 +34,7 @@ export const summarySchema = z.record(z.string(), z.union([z.number(), z.string(
 
 export interface StoredResult {
   study: string;
-  snapshot: number;
+  snapshot: SnapshotInfo;
   finishedAt: string;
   durationMs: number;
   /** Why it has no solution, if it has none. */

@@ -27,6 +27,8 @@ export interface Limits {
   signal?: AbortSignal;
 }
 
+export class CutOff extends Error {}
+
 /** Shows how far a job has come. */
 export class ProgressMeter {
   private gauges: Gauge[] = [];
@@ -62,7 +64,7 @@ export class Lane {
     const stop = new AbortController();
     setMaxListeners(0, stop.signal);
     const cancel = () => stop.abort(new Error('it was cancelled.'));
-    const timer = setTimeout(() => stop.abort(new Error(`it was cut off after ${timeoutS} s.`)), 1000 * timeoutS);
+    const timer = setTimeout(() => stop.abort(new CutOff(`it was cut off after ${timeoutS} s.`)), 1000 * timeoutS);
     signal?.addEventListener('abort', cancel);
     try {
       if (signal?.aborted) cancel();

@@ -1,6 +1,9 @@
 // All the work of a study thread.
 import { InputError } from '../../engine/errors';
-import type { StateReport } from '../../engine/network/state-report';
+import { reportState } from '../../engine/network/state-report';
+import { buildGrid } from '../../engine/network/topology';
+import { estimatedNetwork } from '../../engine/estimation';
+import type { EstimateResult } from '../../engine/estimation/result';
 import { applyActions } from '../../engine/network/actions';
 import type { Network } from '../../engine/network/network';
 import { stateOf } from '../../engine/network/operating-state';
@@ -8,6 +11,7 @@ import { runOnce } from '../../engine/study';
 import { schemaFaults } from '../../formats/schema-faults';
 import { pack, type Packed, unpack } from '../../runtime/packed';
 import type { PackedModel } from '../../state/models/model-version';
+import type { LinkSettings } from '../../telemetry/link-settings';
 import type { ElementValue, StudyDefinition } from '../definition';
 import { gridValues } from './grid-values';
 import {
@@ -22,7 +26,7 @@ import {
   type Plan,
   type ValueName,
 } from './job';
-import { readUpload } from './model-upload';
+import type { Upload } from './model-upload';
 import { readingsOf } from './readings';
 import { equipmentOf, pointsOf, solvedNetwork } from './thread-models';
 
@@ -49,9 +53,20 @@ function solve({ study, network }: Setting, options: Options, gauge: Gauge): unk
   return runOnce(study.prepare(network, options), (done, total) => (gauge[0] = total > 0 ? done / total : 0));
 }
 
+function columnsOf(list: ElementValue[]): { names: ValueName[]; values: number[] } {
+  return { names: list.map(({ element, quantity }) => [element, quantity]), values: list.map(({ value }) => value) };
+}
+
 function packValues(list: ElementValue[]): PackedValues {
-  const names = list.map(({ element, quantity }): ValueName => [element, quantity]);
-  return { names: pack(names), values: new Float64Array(list.map(({ value }) => value)) };
+  const { names, values } = columnsOf(list);
+  return { names: pack(names), values: new Float64Array(values) };
+}
+
+function solutionOf(network: Network, result: EstimateResult): Pick<Outcome, 'values' | 'estimate'> {
+  const estimated = estimatedNetwork(network, result);
+  const suspects = result.suspects.map(({ id }) => id);
+  const estimate = { state: pack(stateOf(estimated)), suspects, settling: result.settling };
+  return { values: packValues(gridValues(estimated, result)), estimate };
 }
 
 function conclude({ study, network, measured }: Setting, job: Job, options: Options, result: unknown): Outcome {
@@ -65,9 +80,7 @@ function conclude({ study, network, measured }: Setting, job: Job, options: Opti
   };
   if (outcome.failure !== undefined || !job.withValues) return outcome;
   if (job.study !== ESTIMATE) return { ...outcome, values: packValues(study.elementValues?.(result) ?? []) };
-  const estimated = network;
-  const values = packValues(gridValues(estimated, result as StateReport));
-  return { ...outcome, values, state: pack(stateOf(estimated)) };
+  return { ...outcome, ...solutionOf(network, result as EstimateResult) };
 }
 
 export function tasksFor(catalogue: Catalogue) {
@@ -80,7 +93,15 @@ export function tasksFor(catalogue: Catalogue) {
   }
 
   return {
+    async load(study: string): Promise<void> {
+      await catalogue[study]();
+    },
+
     read: (model: PackedModel, values: Float64Array) => pack(readingsOf(equipmentOf(model), pointsOf(model), values)),
+
+    async check(job: Job): Promise<void> {
+      checkedOptions(await set(job), job);
+    },
 
     /** Does the whole job, unless it is better done in slices. */
     async start(job: Job, threads: number, gauge: Gauge): Promise<Outcome | Plan> {
@@ -104,14 +125,21 @@ export function tasksFor(catalogue: Catalogue) {
       return conclude(setting, job, options, setting.study.slices?.merge(parts.map(unpack), setting.network, options));
     },
 
-    async compare(name: string, base: Packed, changed: Packed): Promise<Packed | undefined> {
-      const changes = (await catalogue[name]()).compare?.(unpack(base), unpack(changed));
-      return changes === undefined ? undefined : pack(changes);
+    async compare(name: string, base: Packed, changed: Packed): Promise<unknown> {
+      return (await catalogue[name]()).compare?.(unpack(base), unpack(changed));
     },
 
     network: (basis: Basis) => pack(solvedNetwork(basis)),
 
-    readUpload,
+    /** The values of a past snapshot, as the event stream gave them. */
+    grid(basis: Basis): Packed {
+      const network = solvedNetwork(basis);
+      return pack(columnsOf(gridValues(network, reportState(buildGrid(network)))));
+    },
+
+    async readUpload(upload: Upload, active: PackedModel, links: readonly LinkSettings[]) {
+      return (await import('./model-upload')).readUpload(upload, active, links);
+    },
   };
 }
 

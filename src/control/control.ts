@@ -1,0 +1,124 @@
+// The only way to the field. A set point goes out when control is on, the point allows the value, the estimate is
+// good, and the journal has it.
+import { BadGatewayException, ConflictException, Inject, Injectable, NotFoundException } from '@nestjs/common';
+import { z } from 'zod';
+
+import { TripWatch } from '../alarms/watches/trip-watch';
+import { Realtime } from '../cycle/realtime';
+import { quoted, suggestion } from '../engine/errors';
+import { reasonOf } from '../runtime/reason';
+import { SETTINGS, type Settings } from '../settings/settings';
+import { time } from '../state/journal/entry';
+import { Journal } from '../state/journal/journal';
+import { FieldLinks } from '../state/live/field-links';
+import { Models } from '../state/models/models';
+import { ESTIMATE } from '../studies/pool/job';
+import { isSetPoint, type Point, QUANTITIES } from '../telemetry/point';
+import { rawSetPoint } from '../telemetry/set-point';
+
+export const setPointSchema = z.object({
+  id: z.string(),
+  element: z.string(),
+  quantity: z.string(),
+  unit: z.string(),
+  link: z.string(),
+  writable: z.boolean(),
+  min: z.number().optional(),
+  max: z.number().optional(),
+  lastSent: z
+    .object({ value: z.number(), at: time, user: z.string().optional() })
+    .optional()
+    .describe('Since the server started. With no user, it followed a study.'),
+});
+
+export type SetPoint = z.infer<typeof setPointSchema>;
+
+/** A user, or a study whose advice is followed. */
+export type Sender = { user: string } | { study: string };
+
+/** How long after a command to open a breaker's opening is no trip. */
+const OPENING_S = 30;
+
+@Injectable()
+export class Control {
+  private readonly lastSent = new Map<string, SetPoint['lastSent']>();
+  private readonly underWay = new Set<string>();
+
+  constructor(
+    @Inject(SETTINGS) private readonly settings: Settings,
+    private readonly models: Models,
+    private readonly links: FieldLinks,
+    private readonly realtime: Realtime,
+    private readonly journal: Journal,
+    private readonly trips: TripWatch,
+  ) {}
+
+  list(): SetPoint[] {
+    return this.setPoints().map((point) => this.describe(point));
+  }
+
+  require(id: string): Point {
+    const points = this.setPoints();
+    const point = points.find((each) => each.id === id);
+    if (point) return point;
+    const ids = points.map((each) => each.id);
+    throw new NotFoundException(`there is no set point ${quoted(id)}.${suggestion(id, ids)}`);
+  }
+
+  lastValue(id: string): number | undefined {
+    return this.lastSent.get(id)?.value;
+  }
+
+  /** Sends it once. It is never queued or repeated. */
+  async send(point: Point, value: number, sender: Sender): Promise<SetPoint> {
+    const { id, element, quantity } = point;
+    if (this.underWay.has(id)) throw new ConflictException(`another value for ${quoted(id)} is on its way.`);
+    const user = 'user' in sender ? sender.user : undefined;
+    const amount = `${value} ${QUANTITIES[quantity].unit}`.trim();
+    const what = `${id} to ${amount}${'study' in sender ? `, following ${sender.study}` : ''}`;
+    const entry = (type: string, message: string) => ({ type: `set-point-${type}`, element, user, message });
+    this.underWay.add(id);
+    try {
+      this.permit(point, value, sender);
+      await this.journal.commit(entry('sent', `${what}.`));
+      // The grid has not waited for the database.
+      this.permit(point, value, sender);
+      await this.write(point, value);
+    } catch (error) {
+      const type = error instanceof BadGatewayException ? 'failed' : 'refused';
+      this.journal.note(entry(type, `${what}: ${reasonOf(error)}`));
+      throw error;
+    } finally {
+      this.underWay.delete(id);
+    }
+    this.lastSent.set(id, { value, at: new Date().toISOString(), user });
+    return this.describe(point);
+  }
+
+  private permit(point: Point, value: number, sender: Sender): void {
+    if (!this.settings.control.enabled) throw new ConflictException('control is off: see control.enabled.');
+    rawSetPoint(point, value);
+    for (const study of 'study' in sender ? [ESTIMATE, sender.study] : [ESTIMATE]) {
+      const { health, reason = '' } = this.realtime.status(study);
+      if (health !== 'ok') throw new ConflictException(`the health of ${study} is ${health}: ${reason}`);
+    }
+  }
+
+  private async write({ id, element, quantity }: Point, value: number): Promise<void> {
+    if (quantity === 'set-status' && value === 0) this.trips.expect(element, OPENING_S);
+    try {
+      await this.links.write(id, value);
+    } catch (error) {
+      throw new BadGatewayException(`the field did not confirm it: ${reasonOf(error)}`);
+    }
+  }
+
+  private setPoints(): Point[] {
+    return this.models.active.points.filter(({ quantity }) => isSetPoint(quantity));
+  }
+
+  private describe({ id, element, quantity, link, writable, min, max }: Point): SetPoint {
+    const { unit } = QUANTITIES[quantity];
+    return { id, element, quantity, unit, link, writable, min, max, lastSent: this.lastSent.get(id) };
+  }
+}
