@@ -1,0 +1,23 @@
+// The shapes that the API takes and gives, for clients in TypeScript. Each comes from the schema of its route.
+export type { NewToken, TokenInfo, User } from '../access/account';
+export type { Permission, Role } from '../access/roles';
+export type { Alarm, AlarmChange, AlarmState } from '../alarms/alarm';
+export type { AlarmReport } from '../alarms/alarm-report';
+export type { SetPoint } from '../control/control';
+export type { Health, StudyStatus } from '../cycle/study-status';
+export type { Grid, StreamEvent } from '../publish/stream/events';
+export type { TrendStep } from '../state/history/history';
+export type { JournalEntry } from '../state/journal/entry';
+export type { LinkState } from '../state/live/field-links';
+export type { PointValue } from '../state/live/live-value';
+export type { ModelVersion } from '../state/models/model-version';
+export type { SnapshotInfo } from '../state/records/snapshot';
+export type { ModelCheck, Upload } from '../studies/pool/model-upload';
+export type { WhatIfJob } from '../studies/what-if/jobs';
+export type { WhatIfReport, WhatIfRequestInput } from '../studies/what-if/request';
+export type { StudyCase } from '../studies/what-if/study-case';
+export type { Refusal } from './http/refusals';
+export type { Session } from './routes/access.controller';
+export type { RecordStamp } from './routes/past.controller';
+export type { RealtimeStamp, StudyInfo } from './routes/realtime.controller';
+export type { SystemInfo } from './routes/system.controller';

@@ -1,0 +1,25 @@
+// One JSON object a line, on stderr. Requests are not logged: the journal says who did what.
+import type { LoggerService } from '@nestjs/common';
+import { destination, type Level, pino } from 'pino';
+
+import { reasonOf } from '../runtime/reason';
+import type { Settings } from '../settings/settings';
+
+/** Nest's own account of starting up. A failure to start reaches the caller, who tells it in one line. */
+const CHATTER = /^(NestFactory|NestApplication|InstanceLoader|RoutesResolver|RouterExplorer|ExceptionHandler)$/;
+
+export function createLog(level: Settings['logLevel']): LoggerService {
+  const formatters = { level: (label: string) => ({ level: label }) };
+  const options = { level, base: undefined, timestamp: pino.stdTimeFunctions.isoTime, formatters };
+  const log = pino(options, destination({ fd: 2, sync: true }));
+  const at =
+    (severity: Level) =>
+    (entry: unknown, ...rest: unknown[]) => {
+      const part = String(rest.at(-1));
+      const isRecord = typeof entry === 'object' && !(entry instanceof Error);
+      const { message, ...fields } = isRecord ? (entry as Record<string, unknown>) : { message: entry };
+      const text = typeof message === 'string' ? message : reasonOf(message);
+      log[CHATTER.test(part) ? 'trace' : severity]({ part, ...fields }, text);
+    };
+  return { log: at('info'), warn: at('warn'), error: at('error'), debug: at('debug'), fatal: at('fatal') };
+}

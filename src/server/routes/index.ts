@@ -1,0 +1,19 @@
+import { AccessController } from './access.controller';
+import { AlarmsController } from './alarms.controller';
+import { FieldController } from './field.controller';
+import { ModelsController } from './models.controller';
+import { PastController } from './past.controller';
+import { RealtimeController } from './realtime.controller';
+import { SystemController } from './system.controller';
+import { WhatIfController } from './what-if.controller';
+
+export const CONTROLLERS = [
+  RealtimeController,
+  WhatIfController,
+  AlarmsController,
+  FieldController,
+  PastController,
+  ModelsController,
+  AccessController,
+  SystemController,
+];

@@ -1,0 +1,41 @@
+// The demo writes the same two files that an integrator would, and starts from them.
+import { existsSync } from 'node:fs';
+import { appendFile, mkdir, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+
+import { stringify } from 'yaml';
+
+import { InputError } from '../../engine/errors';
+import { reasonOf } from '../../runtime/reason';
+import type { SettingsInput } from '../../settings/settings';
+import type { Point } from '../../telemetry/point';
+import { writePointList } from '../../telemetry/point-list';
+
+const SETTINGS_FILE = 'demo.yaml';
+const POINTS_FILE = 'demo-points.csv';
+const HEADING = '# Written by `tieline demo` at every start.\n';
+
+/** Marks a folder as the demo's. A real system's must never get simulated data, or the demo's admin. */
+export async function claimFolder(folder: string): Promise<void> {
+  const marker = join(folder, SETTINGS_FILE);
+  try {
+    if (existsSync(join(folder, 'postgres')) && !existsSync(marker))
+      throw new Error("it holds a real system's database");
+    await mkdir(folder, { recursive: true, mode: 0o700 });
+    await appendFile(marker, '', { mode: 0o600 });
+  } catch (error) {
+    throw new InputError(`cannot be the demo's data folder: ${reasonOf(error)}.`, { file: folder });
+  }
+}
+
+/** Resolves to the path of the settings file. */
+export async function writeDemoFiles(
+  folder: string,
+  settings: Omit<SettingsInput, 'pointsFile' | 'dataFolder'>,
+  points: Point[],
+): Promise<string> {
+  await writeFile(join(folder, POINTS_FILE), writePointList(points));
+  const path = join(folder, SETTINGS_FILE);
+  await writeFile(path, HEADING + stringify({ pointsFile: POINTS_FILE, dataFolder: '.', ...settings }));
+  return path;
+}
