@@ -20,6 +20,8 @@ const studyCommand =
   };
 
 const commands: Record<string, Registrar> = {
+  demo: () => import('./demo'),
+  serve: () => import('./serve'),
   check: () => import('./check'),
   convert: () => import('./convert'),
   ...Object.fromEntries(STUDY_NAMES.map((name) => [name, studyCommand(name)])),
