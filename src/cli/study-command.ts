@@ -1,14 +1,14 @@
 // One command for each study of the catalogue.
-import { mkdirSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { dirname, extname, join } from 'node:path';
+import { extname, join } from 'node:path';
 
 import type { Command } from 'commander';
 
-import { InputError } from '../engine/errors';
 import type { Progress } from '../engine/study';
+import { saveFile } from '../formats/save-file';
 import type { Table } from '../formats/table';
 import type { StudyDefinition } from '../studies/definition';
+import { CASE_FILE, ENCODING_FLAG } from './case-files';
 import { EXIT } from './exit-codes';
 import { printSummary, printTables, printable } from './print';
 import { progressBar } from './progress-bar';
@@ -49,20 +49,9 @@ async function solve(
   return prepared.report();
 }
 
-function save(path: string, contents: string | Uint8Array): void {
-  try {
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, contents);
-  } catch (error) {
-    throw new InputError(`the file cannot be written (${(error as NodeJS.ErrnoException).code ?? ''}).`, {
-      file: path,
-    });
-  }
-}
-
 async function saveTables(folder: string, tables: Table[]): Promise<void> {
   const { writeCsv } = await import('../formats/csv');
-  for (const table of tables) save(join(folder, `${table.name}.csv`), writeCsv(table));
+  for (const table of tables) saveFile(join(folder, `${table.name}.csv`), writeCsv(table));
 }
 
 function saveOutputs({ writers = {} }: StudyDefinition, result: unknown, flags: Flags): void {
@@ -71,7 +60,7 @@ function saveOutputs({ writers = {} }: StudyDefinition, result: unknown, flags: 
     if (typeof path !== 'string') continue;
     const files = writer.write(result);
     const stem = extname(path) in files ? path.slice(0, path.length - extname(path).length) : path;
-    for (const [ending, contents] of Object.entries(files)) save(stem + ending, contents);
+    for (const [ending, contents] of Object.entries(files)) saveFile(stem + ending, contents);
   }
 }
 
@@ -97,7 +86,7 @@ async function run(name: string, study: StudyDefinition, path: string, flags: Fl
 }
 
 export function registerStudy(program: Command, name: string, study: StudyDefinition): void {
-  const { subject = { name: 'case', description: 'a Tieline, MATPOWER, PSS/E RAW or IEEE CDF file' } } = study;
+  const { subject = { name: 'case', description: CASE_FILE } } = study;
   const command = program
     .command(name)
     .description(study.description)
@@ -112,6 +101,7 @@ export function registerStudy(program: Command, name: string, study: StudyDefini
       .option('--open <element>', 'first open an element; may be repeated', (id, ids: string[] = []) => [...ids, id]);
   }
   command
+    .option(...ENCODING_FLAG)
     .option('--json', 'print the result as one JSON document')
     .option('--csv <folder>', 'write each table as a CSV file')
     .option('--threads <count>', 'use at most this many threads', parseCount)

@@ -1,14 +1,14 @@
 // From a study command's arguments to its network and options.
 import { z } from 'zod';
 
-import { describePlace } from '../engine/errors';
 import { type Action, actionSchema, applyActions } from '../engine/network/actions';
 import { type Network, networkSchema } from '../engine/network/network';
 import { readJson } from '../formats/json';
-import { loadCase } from '../formats/read-case';
+import { readCase } from '../formats/read-case';
 import { readSource } from '../formats/read-source';
+import type { SourceFile } from '../formats/source-file';
 import type { StudyDefinition } from '../studies/definition';
-import { printable } from './print';
+import { printNotes } from './case-files';
 import { checkOptions } from './study-flags';
 
 export interface StudyInput {
@@ -16,15 +16,10 @@ export interface StudyInput {
   options: Record<string, unknown>;
 }
 
-function readSubject({ subject }: StudyDefinition, path: string): StudyInput {
-  if (subject) {
-    const { network, options = {} } = subject.read(readSource(path));
-    return { network: network ?? networkSchema.parse({ buses: [] }), options };
-  }
-  const { network, notes } = loadCase(path);
-  for (const { message, line } of notes)
-    console.error(printable(`${describePlace({ file: path, line })}: note: ${message}`));
-  return { network, options: {} };
+function readSubject({ subject }: StudyDefinition, file: SourceFile): StudyInput {
+  const { network, options = {}, notes = [] } = subject ? subject.read(file) : { options: {}, ...readCase(file) };
+  printNotes(file.name, notes);
+  return { network: network ?? networkSchema.parse({ buses: [] }), options };
 }
 
 /** Flags override what the files give. */
@@ -33,11 +28,13 @@ export function readInput(study: StudyDefinition, path: string, flags: Record<st
   const flagged = Object.fromEntries(
     Object.entries(flags).filter(([name]) => name in study.options.shape && !(name in files)),
   );
-  let { network, options } = readSubject(study, path);
+  const source = (name: string) => readSource(name, { encoding: flags.encoding as string | undefined });
+  let { network, options } = readSubject(study, source(path));
   for (const [name, input] of Object.entries(files)) {
     const file = flags[name];
     if (typeof file !== 'string') continue;
-    const read = input.read(readSource(file), network, { ...options, ...flagged });
+    const read = input.read(source(file), network, { ...options, ...flagged });
+    printNotes(file, read.notes ?? []);
     network = read.network ?? network;
     options = { ...options, ...read.options };
   }

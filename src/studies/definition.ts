@@ -3,6 +3,7 @@ import type { z } from 'zod';
 
 import type { Network } from '../engine/network/network';
 import type { PreparedStudy } from '../engine/study';
+import type { CaseNote } from '../formats/case';
 import type { SourceFile } from '../formats/source-file';
 import type { Table } from '../formats/table';
 
@@ -29,10 +30,17 @@ export interface ElementValue {
   value: number;
 }
 
-/** A flag that names a file. What is read becomes options, or changes the network. */
+/** What a file gives: options, a changed network, and notes on what it holds that is not used. */
+interface FileContents<Options> {
+  options?: Partial<Options>;
+  network?: Network;
+  notes?: CaseNote[];
+}
+
+/** A flag that names a file. */
 export interface FileInput<Options> {
   description: string;
-  read(file: SourceFile, network: Network, given: Partial<Options>): { options?: Partial<Options>; network?: Network };
+  read(file: SourceFile, network: Network, given: Partial<Options>): FileContents<Options>;
 }
 
 export interface StudyDefinition<Options = Record<string, unknown>, Result = unknown> {
@@ -47,7 +55,7 @@ export interface StudyDefinition<Options = Record<string, unknown>, Result = unk
   subject?: {
     name: string;
     description: string;
-    read(file: SourceFile): { options?: Partial<Options>; network?: Network };
+    read(file: SourceFile): FileContents<Options>;
   };
   /** Extra output files, such as a plot, by flag name: the contents for each ending to add to the path given. */
   writers?: Record<string, { description: string; write(result: Result): Record<string, string | Uint8Array> }>;
