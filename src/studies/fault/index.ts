@@ -2,6 +2,7 @@ import { prepareFault } from '../../engine/fault';
 import { faultOptionsSchema, scenarioSchema } from '../../engine/fault/options';
 import { type FaultResult, faultResultSchema } from '../../engine/fault/result';
 import { readJson } from '../../formats/json';
+import { readSequenceData } from '../../formats/psse/sequence/read-sequence';
 import { type ElementValue, type Summary, defineStudy } from '../definition';
 import { dutyChanges, dutyFindings, isOverduty } from './duty';
 import { faultTables } from './tables';
@@ -46,6 +47,7 @@ export const study = defineStudy({
   options: faultOptionsSchema,
   result: faultResultSchema,
   files: {
+    seq: { description: 'a PSS/E file of sequence data for the case', read: readSequenceData },
     scenario: {
       description: 'a JSON file of simultaneous faults, and the breakers that then open',
       read: (file) => ({ options: readJson(file, scenarioSchema) }),
