@@ -1,0 +1,66 @@
+# Every setting, at its default. Copy this file, or let `tieline init --case FILE` write a short one.
+# Paths start from this file's folder. Any text can come from outside the file: `!env NAME` or `!file PATH`.
+# docs/configuration.md says more.
+
+modelFile: grid.json # no default: any case file that Tieline reads
+pointsFile: points.csv # no default: the point list
+dataFolder: tieline-data
+logLevel: info # debug, info, warn, error or silent
+
+links: []
+
+database:
+  # url: !env TIELINE_DATABASE_URL # left out, PostgreSQL is started in the data folder
+
+http:
+  host: 127.0.0.1
+  port: 8080
+  # tls: { certificateFile: server.pem, keyFile: server.key }
+  proxies: 0 # reverse proxies in front, whose X-Forwarded-For names the client
+  bodyLimitMb: 4
+  modelLimitMb: 128 # for a model or point list that is uploaded
+  requestsPerSecond: 200 # for each token
+  streams: 200 # event streams open at once
+
+access:
+  # adminPassword: !env TIELINE_ADMIN_PASSWORD # given to the user admin at every start
+  sessionHours: 12
+  signInsPerMinute: 5 # wrong passwords for one name from one address
+
+cycle:
+  leastGoodPointsPct: 80 # with fewer, the estimate and all that follows from it are stale
+  warmUpS: 30 # how long the first estimate waits for that share
+  settleS: 1.2 # how long the meters take to follow a breaker: about the slowest link's scan
+  studies: # each also takes `enabled` and `options`; name any other study to run it too
+    estimate: { intervalS: 2, staleAfterS: 12, timeoutS: 30 }
+    flow: { intervalS: 2, staleAfterS: 120, timeoutS: 300 }
+    contingency: { intervalS: 10, staleAfterS: 120, timeoutS: 300 }
+    dispatch: { intervalS: 10, staleAfterS: 120, timeoutS: 300 }
+    fault: { intervalS: 30, staleAfterS: 180, timeoutS: 300 }
+    stability: { intervalS: 60, staleAfterS: 360, timeoutS: 300 }
+
+studies:
+  # threads: 4 # for one long study; left out, one for each core
+  whatIf: { running: 2, waiting: 16, timeoutS: 600 }
+
+alarms:
+  kinds:
+    # overload: { priority: high, onDelayS: 0, offDelayS: 0, deadBandPct: 2 }
+  chatterCount: 3
+  chatterWindowS: 60
+  floodLimit: 10 # of a study's findings of one kind, only so many are announced
+  longestShelveS: 28800
+  assessmentAgeS: 300 # the age at which the last good contingency analysis raises an alarm
+
+control:
+  enabled: false # each set point must also be writable in the point list
+  follow:
+    # - { point: G1.set-mw, study: dispatch, quantity: basePointMw }
+
+retention:
+  historyDays: 30
+  studyValuesEveryS: 10 # how often a study's values go into the history
+  recentS: 1800 # every snapshot and result is kept this long,
+  thinToS: 60 # then one for each such period, and those after switching,
+  snapshotDays: 3 # and after this only the snapshots of study cases
+  eventDays: 400 # for journal entries that no user made
