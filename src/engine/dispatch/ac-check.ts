@@ -90,7 +90,8 @@ export function checkByLoadFlow(problem: DispatchProblem, schedule: Schedule): A
   const { grid, fleet, options, flowgates } = problem;
   for (let rounds = 1; ; rounds++) {
     const outputs = fleet.outputs(schedule.mw);
-    const solved = solveNetwork(withOutputs(problem, outputs), {}, grid);
+    const network = withOutputs(problem, outputs);
+    const solved = solveNetwork(network, {}, { ...grid, network });
     if (!solved) return { status: 'diverged', rounds, violations: [] };
     problem.solved = solved;
     const state = reportState({ ...grid, network: { ...solved, flowgates } });

@@ -62,7 +62,7 @@ export class LossFormula {
       const [vFrom, vTo] = [vmPu[from] / (isFlat ? 1 : branch.ratio), vmPu[to]];
       if (conductance !== 0) this.lossy.push({ index, from, to, conductance, vFrom, vTo });
       // As in the DC load flow, the resistance stands in for a missing reactance.
-      return ((vmPu[from] * vmPu[to]) / branch.ratio) * (susceptance === 0 ? conductance : -susceptance);
+      return vmPu[from] * vmPu[to] * (susceptance === 0 ? conductance : -susceptance);
     });
     this.dc = new DcModel(grid, (_, index) => weights[index], referenceBuses(grid));
     this.demandMw = demandMw(grid, vmPu);

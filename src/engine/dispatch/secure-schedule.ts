@@ -36,6 +36,11 @@ export class SecureSchedule implements Schedule {
   }
 
   solve(): void {
+    this.settle();
+    this.solver.capMultipliers();
+  }
+
+  private settle(): void {
     const { problem, solver, mw } = this;
     const { balance } = problem;
     balance.linearise(mw);

@@ -1,7 +1,7 @@
 // Gradient projection from any start: first the violation is minimised, rank by rank, and then the cost.
 import { Descent } from './descent';
 import { Face } from './face';
-import { type Block, type Constraint, type Coupling, Place } from './problem';
+import { type Block, Constraint, type Coupling, Place } from './problem';
 import { dot } from './vectors';
 
 /** A limit that is passed by no more than this is met. */
@@ -9,6 +9,8 @@ export const TOLERANCE_MW = 1e-5;
 const ON_LIMIT_MW = 1e-7;
 /** On the way to a feasible point the cost steers too: a MW of violation counts as this many at a typical price. */
 const VIOLATION_PRICE = 1e3;
+/** A limit that cannot be met is priced at no more than this many times a typical price. */
+const PRICE_CAP = 50;
 const NIL_MULTIPLIER = 1e-7;
 
 /** What a stage of the solve makes of a constraint. One that is `kept` gets no worse. */
@@ -34,18 +36,37 @@ export class ProjectionSolver {
 
   /** Goes on from the last solution. Since then constraints may have come and gone, and their limits moved. */
   solve(constraints: Constraint[], coupling?: Coupling): void {
+    this.pose(constraints, coupling);
+    this.conflicts.clear();
+    this.isSettled = true;
+    const ranks = [...new Set(constraints.map(({ rank }) => rank))].sort((a, b) => a - b);
+    for (const rank of ranks) this.satisfy(rank);
+    this.minimise(1, () => 'kept');
+  }
+
+  /**
+   * The last MW of relief for a violated limit may cost any amount, and so may the solution's multipliers.
+   * This puts in their place those of a second solve, in which such a limit can be passed at a capped price.
+   */
+  capMultipliers(): void {
+    const { blocks, mw, constraints, coupling, price } = this.face;
+    const copies = constraints.map(({ normal, rank, lower, upper }) => new Constraint(normal, rank, lower, upper));
+    const violated = new Set(copies.filter((_, k) => constraints[k].violation > TOLERANCE_MW));
+    if (violated.size === 0) return;
+    const pricing = new ProjectionSolver(blocks, mw.slice());
+    const cap = PRICE_CAP * price;
+    pricing.pose(copies, coupling);
+    pricing.minimise(1 / cap, (copy) => (violated.has(copy) ? 'elastic' : 'kept'));
+    copies.forEach(({ multiplier, side }, k) => (constraints[k].multiplier = cap * (multiplier - side)));
+  }
+
+  private pose(constraints: Constraint[], coupling: Coupling | undefined): void {
     const { face } = this;
     const staying = new Set(constraints);
     for (const constraint of face.constraints) if (!staying.has(constraint)) face.leave(constraint, Place.within);
     face.constraints = constraints;
     face.couple(coupling);
-    this.conflicts.clear();
-    this.isSettled = true;
     this.measure();
-
-    const ranks = [...new Set(constraints.map(({ rank }) => rank))].sort((a, b) => a - b);
-    for (const rank of ranks) this.satisfy(rank);
-    this.minimise(1, () => 'kept');
   }
 
   /** Meets the constraints of one rank, or comes as near as those of lower rank allow. */
