@@ -7,6 +7,7 @@ export const catalogue = {
   estimate: async () => (await import('./estimate')).study,
   contingency: async () => (await import('./contingency')).study,
   dispatch: async () => (await import('./dispatch')).study,
+  losses: async () => (await import('./losses')).study,
   fault: async () => (await import('./fault')).study,
   stability: async () => (await import('./stability')).study,
 } satisfies Record<string, () => Promise<StudyDefinition>>;
