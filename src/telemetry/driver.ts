@@ -39,8 +39,3 @@ export interface Connection {
 
 /** `attempt` counts from 0, so that a driver can take turns among its endpoints. */
 export type Driver = (receiver: Receiver, attempt: number) => Connection;
-
-export const messageOf = (error: unknown): string =>
-  String((error as { message?: unknown } | undefined)?.message ?? error)
-    .replace(/\s+/g, ' ')
-    .trim();

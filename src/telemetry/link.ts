@@ -1,9 +1,10 @@
 // Keeps one link connected, and carries what it hears to its points.
 import { setTimeout as sleep } from 'node:timers/promises';
 
-import { type Connection, type Doubt, type Driver, messageOf, type Receiver } from './driver';
+import { reasonOf } from '../runtime/reason';
+import type { Connection, Doubt, Driver, Receiver } from './driver';
 import type { LinkSettings } from './link-settings';
-import type { Signal } from './signal';
+import { NO_VALUE, type Signal } from './signal';
 
 export interface LinkStatus {
   id: string;
@@ -39,7 +40,9 @@ export class Link {
   private connection: Connection | undefined;
   private running: Promise<void> | undefined;
   private readonly stopping = new AbortController();
+  private readonly outage: Doubt;
   private upSince = 0;
+  private ageingDueAt = 0;
 
   constructor(
     private readonly settings: LinkSettings,
@@ -49,6 +52,7 @@ export class Link {
   ) {
     const { id, protocol } = settings;
     const points = terminals.length;
+    this.outage = { quality: 'stale', reason: `link "${id}" is down` };
     this.status = {
       id,
       protocol,
@@ -81,18 +85,21 @@ export class Link {
 
   /** Finds the channels that have fallen silent or frozen. */
   age(): void {
-    if (this.status.state !== 'up') return;
-    const now = Date.now();
     const clock = performance.now();
-    this.terminals.forEach(({ signal, changed }, channel) => {
-      if (!signal) return;
-      if (signal.arrivalTime > 0) {
-        if (signal.age(now, clock)) changed();
-      } else if (clock - this.upSince > signal.staleS * 1000) {
-        signal.fail({ quality: 'stale', reason: 'no value has arrived' }, now);
+    if (this.status.state !== 'up' || clock < this.ageingDueAt) return;
+    const now = Date.now();
+    this.ageingDueAt = Infinity;
+    for (const { signal, changed } of this.terminals) {
+      if (!signal) continue;
+      const isAwaited = signal.arrivalTime === 0 || signal.doubt === this.outage;
+      const dueAt = isAwaited ? this.upSince + signal.staleS * 1000 : signal.dueAt;
+      if (clock > dueAt) {
+        if (isAwaited) signal.fail(NO_VALUE, now);
+        else signal.age(now, clock);
         changed();
       }
-    });
+      this.ageingDueAt = Math.min(this.ageingDueAt, clock > dueAt ? signal.dueAt : dueAt);
+    }
   }
 
   private async run(): Promise<void> {
@@ -120,9 +127,10 @@ export class Link {
     const opened = () => {
       if (ending.signal.aborted) return;
       this.upSince = performance.now();
+      this.ageingDueAt = 0;
       this.report({ state: 'up', endpoint: connection.endpoint, reason: undefined });
     };
-    connection.open().then(opened, (error: unknown) => end(messageOf(error)));
+    connection.open().then(opened, (error: unknown) => end(reasonOf(error)));
     await ended;
 
     this.stopping.signal.removeEventListener('abort', stop);
@@ -135,11 +143,10 @@ export class Link {
   /** The link's status goes first, so that the stale points can be put down to it. */
   private fall(endpoint: string, reason: string): void {
     this.report({ state: 'down', endpoint, reason, silentDevices: [] });
-    const doubt: Doubt = { quality: 'stale', reason: `link "${this.settings.id}" is down` };
     const now = Date.now();
     for (const { signal, changed } of this.terminals) {
-      if (!signal || signal.doubt?.reason === doubt.reason) continue;
-      signal.fail(doubt, now);
+      if (!signal || signal.doubt === this.outage) continue;
+      signal.fail(this.outage, now);
       changed();
     }
   }
@@ -153,6 +160,7 @@ export class Link {
         const { signal, changed } = this.terminals[channel];
         if (isOver || !signal) return;
         if (!signal.read(raw, sourceTime, doubt, Date.now(), performance.now())) this.status.discarded++;
+        this.ageingDueAt = Math.min(this.ageingDueAt, signal.dueAt);
         changed();
       },
       failure: (channel, doubt) => {

@@ -6,7 +6,7 @@ import { isStatus, type Point, type Source } from './point';
 const MAX_CLOCK_LEAD_MS = 60_000;
 
 const doubt = (quality: Doubt['quality'], reason: string): Doubt => ({ quality, reason });
-const NO_VALUE = doubt('stale', 'no value has arrived');
+export const NO_VALUE = doubt('stale', 'no value has arrived');
 const IN_TRANSIT = doubt('suspect', 'the breaker is between positions (00)');
 const OUT_OF_ORDER = doubt('suspect', "a different value came with an earlier time; check the device's clock");
 const CONTRADICTORY = doubt('bad', 'the breaker reports both open and closed (11)');
@@ -62,14 +62,18 @@ export class Signal {
     this.deviceTime = -Infinity;
   }
 
-  /** Looks for silence and for a frozen meter. Says whether the quality changed. */
-  age(now: number, clock: number): boolean {
-    if (this.doubt && this.doubt.quality !== 'suspect') return false;
-    const found = this.silence(clock) ?? (this.doubt ? undefined : this.freezing(clock));
-    if (!found) return false;
-    this.doubt = found;
+  /** When `age` may first find something, on the monotonic clock. */
+  get dueAt(): number {
+    if (this.doubt && this.doubt.quality !== 'suspect') return Infinity;
+    const silentAt = this.reportsByException ? Infinity : this.heardAt + this.staleS * 1000;
+    const { frozenS = Infinity } = this.point;
+    return this.doubt || this.value === 0 ? silentAt : Math.min(silentAt, this.changedAt + frozenS * 1000);
+  }
+
+  /** Looks for silence and for a frozen meter, once `dueAt` has passed. */
+  age(now: number, clock: number): void {
+    this.doubt = this.silence(clock) ?? this.doubt ?? this.freezing(clock);
     this.arrivalTime = now;
-    return true;
   }
 
   private silence(clock: number): Doubt | undefined {

@@ -1,10 +1,11 @@
 // Polls a gateway's or a serial line's units, so that one unit's trouble spoils only its own points.
-import { type Channel, type Connection, type Doubt, type Driver, messageOf, type Receiver } from '../driver';
+import { reasonOf } from '../../runtime/reason';
+import type { Channel, Connection, Doubt, Driver, Receiver } from '../driver';
 import type { ModbusSettings } from '../link-settings';
 import { isSetPoint, isStatus } from '../point';
 import { parseModbusAddress } from './address';
 import { type Block, halve, type Item, planBlocks, rawValue } from './blocks';
-import { exceptionCode, Master } from './master';
+import { exceptionCode, Master, type Response } from './master';
 import { type Poll, Schedule } from './schedule';
 
 /** Exception codes, from the Modbus application protocol, section 7. */
@@ -23,6 +24,7 @@ class ModbusConnection implements Connection {
   private readonly master: Master;
   private readonly schedule: Schedule;
   private readonly misses = new Map<number, number>();
+  private readonly delivered = new Map<Block, { buffer: Buffer; at: number }>();
   private hasAnswered = false;
   private onFirstAnswer: (() => void) | undefined;
 
@@ -44,8 +46,8 @@ class ModbusConnection implements Connection {
     await new Promise<void>((resolve, reject) => {
       this.onFirstAnswer = resolve;
       this.pollForEver().catch((error: unknown) => {
-        this.receiver.lost(messageOf(error));
-        reject(new Error(messageOf(error)));
+        this.receiver.lost(reasonOf(error));
+        reject(new Error(reasonOf(error)));
       });
     });
   }
@@ -67,15 +69,24 @@ class ModbusConnection implements Connection {
     for (let poll = await this.schedule.next(); poll; poll = await this.schedule.next()) {
       const { block } = poll;
       try {
-        const data = await this.master.read(block);
+        const response = await this.master.read(block);
         this.answered(block.unit);
-        for (const item of block.items) this.receiver.reading(item.channel, rawValue(item, block, data));
+        this.deliver(block, response);
       } catch (error) {
         const code = exceptionCode(error);
-        if (code === undefined || GATEWAY_GOT_NO_ANSWER.includes(code)) this.missed(poll, messageOf(error));
-        else this.refused(poll, code, messageOf(error));
+        if (code === undefined || GATEWAY_GOT_NO_ANSWER.includes(code)) this.missed(poll, reasonOf(error));
+        else this.refused(poll, code, reasonOf(error));
       }
     }
+  }
+
+  /** Statuses are read often and seldom change, so the same answer is passed on only to keep it fresh. */
+  private deliver(block: Block, { data, buffer }: Response): void {
+    const now = performance.now();
+    const last = this.delivered.get(block);
+    if (last && now - last.at < this.link.pollMs / 2 && last.buffer.equals(buffer)) return;
+    this.delivered.set(block, { buffer, at: now });
+    for (const item of block.items) this.receiver.reading(item.channel, rawValue(item, block, data));
   }
 
   private answered(unit: number): void {
@@ -122,14 +133,17 @@ class ModbusConnection implements Connection {
   }
 
   private spoil(blocks: Block[], doubt: Doubt): void {
-    for (const { items } of blocks) for (const { channel } of items) this.receiver.failure(channel, doubt);
+    for (const block of blocks) {
+      this.delivered.delete(block);
+      for (const { channel } of block.items) this.receiver.failure(channel, doubt);
+    }
   }
 }
 
 export function modbusDriver(link: ModbusSettings, channels: readonly Channel[]): Driver {
   const items = channels.map(({ address, quantity }, channel) => ({
-    ...parseModbusAddress(address, quantity, link),
     channel,
+    ...parseModbusAddress(address, quantity, link),
   }));
   const read = items.filter(({ channel }) => !isSetPoint(channels[channel].quantity));
   const holdsStatus = ({ channel }: Item) => isStatus(channels[channel].quantity);

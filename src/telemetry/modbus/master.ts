@@ -5,8 +5,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 import ModbusRTU from 'modbus-serial';
 
+import { reasonOf } from '../../runtime/reason';
 import { within } from '../deadline';
-import { messageOf } from '../driver';
 import type { ModbusSettings } from '../link-settings';
 import type { ModbusAddress } from './address';
 import type { Block } from './blocks';
@@ -25,6 +25,11 @@ const frameGapMs = (baudRate: number) => Math.ceil(Math.max(1.75, (3.5 * 11 * 10
 /** The unit's exception code, if the error is one. */
 export const exceptionCode = (error: unknown): number | undefined => (error as { modbusCode?: number }).modbusCode;
 
+export interface Response {
+  data: number[] | boolean[];
+  buffer: Buffer;
+}
+
 export class Master {
   private readonly client = new ModbusRTU();
   private socket: Socket | undefined;
@@ -36,7 +41,7 @@ export class Master {
     private readonly link: ModbusSettings,
     private readonly lost: (reason: string) => void,
   ) {
-    this.client.on('error', (error: unknown) => lost(messageOf(error)));
+    this.client.on('error', (error: unknown) => lost(reasonOf(error)));
     this.client.on('close', () => lost('the connection was closed'));
   }
 
@@ -56,8 +61,8 @@ export class Master {
     if (this.client.isOpen) await new Promise((resolve) => this.client.close(resolve));
   }
 
-  read({ unit, table, start, length }: Block): Promise<number[] | boolean[]> {
-    return this.request(unit, async () => (await this.client[READS[table]](start, length)).data);
+  read({ unit, table, start, length }: Block): Promise<Response> {
+    return this.request<Response>(unit, () => this.client[READS[table]](start, length));
   }
 
   async write({ unit, table, start, type, order }: ModbusAddress, raw: number): Promise<void> {
@@ -77,7 +82,7 @@ export class Master {
     }
     // The library's own socket has no deadline for connecting, and swallows a reset.
     const socket = (this.socket = connect({ host: link.host, port: link.port, noDelay: true }));
-    socket.on('error', (error: NodeJS.ErrnoException) => this.lost(messageOf(error) || String(error.code)));
+    socket.on('error', (error) => this.lost(reasonOf(error)));
     await within(link.timeoutMs, 'connection', once(socket, 'connect'));
     await this.client.linkTCP(socket, { port: link.port });
   }
@@ -89,7 +94,7 @@ export class Master {
       try {
         return await send();
       } catch (error) {
-        throw error instanceof Error ? error : Object.assign(new Error(messageOf(error)), error);
+        throw error instanceof Error ? error : Object.assign(new Error(reasonOf(error)), error);
       }
     });
     this.turn = answer.then(

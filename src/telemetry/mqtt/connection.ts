@@ -4,8 +4,9 @@ import { readFileSync } from 'node:fs';
 
 import { connect, type IClientOptions, type MqttClient } from 'mqtt';
 
+import { reasonOf } from '../../runtime/reason';
 import { within } from '../deadline';
-import { type Channel, type Connection, type Driver, messageOf, type Receiver } from '../driver';
+import type { Channel, Connection, Driver, Receiver } from '../driver';
 import type { MqttSettings } from '../link-settings';
 import { isSetPoint } from '../point';
 import { isSparkplug, parseMqttAddress, type PlainAddress, SPARKPLUG, type SparkplugAddress } from './address';
@@ -60,7 +61,7 @@ class MqttConnection implements Connection {
   async open(): Promise<void> {
     const will = this.hostState(false);
     const client = (this.client = connect(this.link.url, { ...clientOptions(this.link), will }));
-    client.on('error', (error) => this.receiver.lost(messageOf(error) || String((error as { code?: unknown }).code)));
+    client.on('error', (error) => this.receiver.lost(reasonOf(error)));
     client.on('close', () => this.receiver.lost('the connection was closed'));
     client.on('message', (topic, payload, { retain }) => this.receive(topic, payload, retain));
     await new Promise((resolve) => client.once('connect', resolve));

@@ -9,7 +9,7 @@ import {
   StatusChangeNotification,
 } from 'node-opcua';
 
-import { messageOf } from '../driver';
+import { reasonOf } from '../../runtime/reason';
 
 const WAITING_REQUESTS = 6;
 const REQUEST_LIFE_MS = 120_000;
@@ -59,8 +59,8 @@ export class Publishing {
       this.waiting--;
       if (this.isStopped) return;
       if (response && !error) this.take(response);
-      else if (messageOf(error).includes('BadTooManyPublishRequests') && this.waiting > 0) return;
-      else if (!messageOf(error).includes('BadTimeout')) return this.lost(messageOf(error));
+      else if (reasonOf(error).includes('BadTooManyPublishRequests') && this.waiting > 0) return;
+      else if (!reasonOf(error).includes('BadTimeout')) return this.lost(reasonOf(error));
       this.request();
     });
   }

@@ -13,7 +13,7 @@ import {
   UserTokenType,
 } from 'node-opcua';
 
-import { messageOf } from '../driver';
+import { reasonOf } from '../../runtime/reason';
 import type { OpcUaSettings } from '../link-settings';
 
 const MODES = {
@@ -48,7 +48,7 @@ async function ownCertificate(store: OPCUACertificateManager): Promise<{ file: s
     return { file, applicationUri: named?.[1] ?? applicationUri };
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'ENOENT')
-      throw new Error(`${file}: ${messageOf(error)}`, { cause: error });
+      throw new Error(`${file}: ${reasonOf(error)}`, { cause: error });
   }
   await store.createSelfSignedCertificate({
     applicationUri,
@@ -105,7 +105,7 @@ export function userIdentity({
 
 /** Turns the stack's word on a certificate into what to do about it. */
 export function explainRefusal(error: unknown, folder: string): string {
-  const message = messageOf(error);
+  const message = reasonOf(error);
   if (message.includes('server Certificate verification failed')) {
     const code = /Bad\w+/.exec(message)?.[0] ?? 'refused';
     return `the server's certificate is not trusted (${code}): check it, and move it from ${join(folder, 'rejected')} to ${join(folder, 'trusted', 'certs')}`;

@@ -1,14 +1,14 @@
 // The entry of the OPC UA thread: one session for each port that it is handed.
 import { parentPort } from 'node:worker_threads';
 
-import { messageOf } from '../driver';
+import { reasonOf } from '../../runtime/reason';
 import type { FromSession, SessionOrder, ToSession } from './messages';
 import { Session } from './session';
 import { silenceStack } from './stack-log';
 
 function serve({ plan, port }: SessionOrder): void {
   const post = (message: FromSession) => port.postMessage(message);
-  const lost = (error: unknown) => post({ type: 'lost', reason: messageOf(error) });
+  const lost = (error: unknown) => post({ type: 'lost', reason: reasonOf(error) });
   const session = new Session(plan, { readings: (readings) => post({ type: 'readings', readings }), lost });
   session.open().then(() => post({ type: 'opened' }), lost);
 
@@ -21,7 +21,7 @@ function serve({ plan, port }: SessionOrder): void {
     const { request, channel, raw } = message;
     session.write(channel, raw).then(
       () => post({ type: 'written', request }),
-      (error: unknown) => post({ type: 'written', request, error: messageOf(error) }),
+      (error: unknown) => post({ type: 'written', request, error: reasonOf(error) }),
     );
   });
 }

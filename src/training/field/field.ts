@@ -94,7 +94,7 @@ class Field implements SimulatedField {
 
   private startServer(link: FieldLink): Promise<number> {
     const { dataFolder, ports } = this.options;
-    const points = this.points.flatMap((point, index) => (point.link === link ? [{ ...point, index }] : []));
+    const points = this.points.flatMap((point, index) => (point.link === link ? [{ index, ...point }] : []));
     return this.threadOf(link).call('start', link, { points, port: ports?.[link] ?? 0, dataFolder });
   }
 

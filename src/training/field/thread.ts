@@ -3,7 +3,7 @@ import { parentPort, Worker } from 'node:worker_threads';
 
 import { InputError } from '../../engine/errors';
 import { packageFile } from '../../runtime/package-files';
-import { messageOf } from '../../telemetry/driver';
+import { reasonOf } from '../../runtime/reason';
 
 type Methods<Service> = { [Name in keyof Service]: (...args: never[]) => unknown };
 
@@ -33,8 +33,8 @@ export class Thread<Service extends Methods<Service>, Event> {
       else this.waiting.get(message.call)?.(message);
     });
     this.worker.on('error', (error) => {
-      this.end(`the simulated field failed: ${messageOf(error)}`);
-      onCrash(messageOf(error));
+      this.end(`the simulated field failed: ${reasonOf(error)}`);
+      onCrash(reasonOf(error));
     });
   }
 
@@ -72,7 +72,7 @@ export function serve<Service extends Methods<Service>>(service: Service): void 
     try {
       return { call, result: await service[method as keyof Service](...(args as never[])) };
     } catch (error) {
-      return { call, error: { reason: messageOf(error), isInput: error instanceof InputError } };
+      return { call, error: { reason: reasonOf(error), isInput: error instanceof InputError } };
     }
   };
   parentPort?.on('message', (call: Call) => void answer(call).then((done) => parentPort?.postMessage(done)));

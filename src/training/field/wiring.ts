@@ -14,6 +14,7 @@ const DEAL: FieldLink[] = ['opcua', 'modbus-1', 'mqtt', 'opcua', 'modbus-2', 'mq
 const MOST_OPCUA_POINTS = 4000;
 /** As many statuses as one read carries, and as many floats as leave room in a table. */
 const UNIT_CAPACITY = { discrete: 2000, input: 60_000, holding: 60_000 };
+const FULL_MESSAGE = 200;
 
 type Addresser = (instrument: Instrument, site: string) => string;
 
@@ -29,15 +30,15 @@ function modbusAddresser(): Addresser {
   };
 }
 
-/** One message for each substation, and a topic for each set point. */
+/** Whole substations share a message until it is full. Each set point has a topic of its own. */
 function mqttAddresser(): Addresser {
-  const counts = new Map<string, number>();
+  const message = { number: 1, values: 0, lastSite: '' };
   return ({ element, quantity }, site) => {
-    const topic = `field/${encodeURIComponent(site)}`;
-    if (isSetPoint(quantity)) return `${topic}/${encodeURIComponent(element)}/${quantity}`;
-    const count = counts.get(site) ?? 0;
-    counts.set(site, count + 1);
-    return `${topic}#$.values[${count}]`;
+    if (isSetPoint(quantity)) return `field/${quantity}/${encodeURIComponent(element)}`;
+    if (site !== message.lastSite && message.values >= FULL_MESSAGE)
+      Object.assign(message, { number: message.number + 1, values: 0 });
+    message.lastSite = site;
+    return `field/scan/${message.number}#$.values[${message.values++}]`;
   };
 }
 

@@ -21,6 +21,8 @@ const ILLEGAL_ADDRESS = 2;
 const ILLEGAL_VALUE = 3;
 const LAYOUT = { protocol: 'modbus-tcp', firstRegister: 0, byteOrder: 'abcd' } as const;
 
+const float = new DataView(new ArrayBuffer(4));
+
 const exception = (modbusErrorCode: number) => Object.assign(new Error('Modbus exception'), { modbusErrorCode });
 
 type Wired = ModbusAddress & { point: ServedPoint };
@@ -42,7 +44,7 @@ class ModbusSlave implements DeviceServer {
     private readonly onSetPoint: (setPoint: SetPoint) => void,
   ) {
     this.port = port;
-    this.wired = points.map((point) => ({ ...parseModbusAddress(point.address, point.quantity, LAYOUT), point }));
+    this.wired = points.map((point) => ({ point, ...parseModbusAddress(point.address, point.quantity, LAYOUT) }));
     for (const address of this.wired) this.store(address, 0);
   }
 
@@ -61,8 +63,14 @@ class ModbusSlave implements DeviceServer {
   }
 
   show({ readings }: Scan): void {
-    for (const address of this.wired)
-      if (address.table !== 'holding') this.store(address, readings[address.point.index]);
+    for (const { unit, table, start, point } of this.wired) {
+      const words = this.tables[table][unit] ?? [];
+      if (table === 'discrete') words[start] = readings[point.index];
+      if (table !== 'input') continue;
+      float.setFloat32(0, readings[point.index]);
+      words[start] = float.getUint16(0);
+      words[start + 1] = float.getUint16(2);
+    }
   }
 
   private store({ unit, table, start, type, order }: ModbusAddress, raw: number): void {
@@ -70,10 +78,14 @@ class ModbusSlave implements DeviceServer {
     encodeRegisters(raw, type, order).forEach((word, k) => (words[start + k] = word));
   }
 
-  private read(table: ModbusTable, unit: number, start: number, length: number): number[] {
+  private table(table: ModbusTable, unit: number, end: number): number[] {
     const words = this.tables[table][unit] ?? [];
-    if (start + length > words.length) throw exception(ILLEGAL_ADDRESS);
-    return words.slice(start, start + length);
+    if (end > words.length) throw exception(ILLEGAL_ADDRESS);
+    return words;
+  }
+
+  private read(table: ModbusTable, unit: number, start: number, length: number): number[] {
+    return this.table(table, unit, start + length).slice(start, start + length);
   }
 
   private write(unit: number, start: number, words: number[]): void {
@@ -87,7 +99,7 @@ class ModbusSlave implements DeviceServer {
 
   private requests(): IServiceVector {
     return {
-      getDiscreteInput: (at: number, unit: number) => this.read('discrete', unit, at, 1)[0] === 1,
+      getDiscreteInput: (at: number, unit: number) => this.table('discrete', unit, at + 1)[at] === 1,
       getInputRegister: (at: number, unit: number) => this.read('input', unit, at, 1)[0],
       getMultipleInputRegisters: (at: number, length: number, unit: number) => this.read('input', unit, at, length),
       getHoldingRegister: (at: number, unit: number) => this.read('holding', unit, at, 1)[0],

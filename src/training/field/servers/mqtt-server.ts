@@ -1,4 +1,4 @@
-// A broker on which each substation publishes one retained JSON message a scan.
+// A broker on which substations publish each scan as retained JSON messages.
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Server, type Socket } from 'node:net';
 
