@@ -5,7 +5,7 @@ import { Linknet } from '../../linear/linknet';
 import { OFF } from '../../network/topology';
 import { ZERO, sum } from '../components';
 import type { Equipment } from '../equipment/equipment';
-import { NoSolution } from '../no-solution';
+import { NoSolution, RESONANCE } from '../no-solution';
 import type { Layout } from './layout';
 import { Primitive } from './primitive';
 
@@ -46,7 +46,7 @@ export class SequenceNetwork {
     if (this.sequence === ZERO) this.findAnchors();
     this.inverse = undefined;
     if (this.lu.factor(() => this.assemble())) return this;
-    throw new NoSolution('the network is in resonance at the power frequency. Check its negative reactances.');
+    throw new NoSolution(RESONANCE);
   }
 
   /** Every node's voltage, as (re, im), when these currents are injected. */

@@ -6,6 +6,7 @@ import type { SequenceNetwork } from '../circuit/sequence-network';
 import { NEGATIVE, POSITIVE, ZERO, kiloamperes, largestPhase } from '../components';
 import { ratedMva } from '../equipment/devices';
 import { peakFactor } from '../equipment/iec60909';
+import { NoSolution, RESONANCE } from '../no-solution';
 import type { BusLevel, FaultResult, Levels } from '../result';
 import { KINDS, boltedCurrents, theveninAt } from './bolted';
 import type { Support } from './support';
@@ -58,6 +59,7 @@ export class BusLevels {
         );
       }
     }
+    if (!this.currentsPu.every(Number.isFinite)) throw new NoSolution(RESONANCE);
     this.peakFactors = slowed && new Float64Array(size).map((_, node) => peakFactor(slowed.impedance(node, node)));
   }
 

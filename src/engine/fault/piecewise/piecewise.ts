@@ -6,10 +6,12 @@ import { type Circuit, impedancesAmong } from '../circuit/circuit';
 import { NOTHING, POSITIVE, SEQUENCES, type Triple, ZERO, added, phaseWeight, sum } from '../components';
 import { solveDense } from '../dense';
 import { iecCurrent, supportCurrent } from '../equipment/inverter';
+import { NoSolution } from '../no-solution';
 import { type Piece, type Tap, anchorPiece } from './pieces';
 
 /** Two faults may tie the same phases together, and then their equations repeat. */
 const NEGLIGIBLE_PIVOT = 1e-13;
+const TOLERANCE_PU = 1e-6;
 
 export interface Solution {
   /** By sequence: the nodes' voltages that drive current. */
@@ -58,14 +60,14 @@ class Tearing {
     const open = networks[POSITIVE].voltages(extra).map((value, k) => value + this.circuit.driving[k]);
     const standing = new Complex(equipment.standingPu, 0);
     const openAt = (tap: Tap) => this.weight(tap, POSITIVE).times(Complex.at(open, tap.node).plus(standing));
-    const { x } = solveDense(
-      this.matrix,
-      this.pairs.map(({ taps }) => [sum(taps.map(openAt))]),
-      NEGLIGIBLE_PIVOT,
-    );
+    const currents = this.pairCurrents(this.pairs.map(({ taps }) => sum(taps.map(openAt))));
 
     const taken = this.pairs.flatMap(({ taps, piece }, k) =>
-      taps.map((tap) => ({ piece, node: tap.node, currents: this.draws(tap).map((share) => share.times(x[k][0])) })),
+      taps.map((tap) => ({
+        piece,
+        node: tap.node,
+        currents: this.draws(tap).map((share) => share.times(currents[k])),
+      })),
     );
     const driving = networks.map((network, sequence) =>
       network
@@ -78,6 +80,16 @@ class Tearing {
         .reduce<Triple>((all, { currents }) => added(all, currents), NOTHING),
     );
     return { driving, drawn, support };
+  }
+
+  private pairCurrents(voltages: Complex[]): Complex[] {
+    const columns = voltages.map((voltage) => [voltage]);
+    const currents = solveDense(this.matrix, columns, NEGLIGIBLE_PIVOT).x.flat();
+    const residual = (row: Complex[], k: number) => sum(row.map((z, j) => z.times(currents[j]))).minus(voltages[k]).abs;
+    if (this.matrix.every((row, k) => residual(row, k) < TOLERANCE_PU)) return currents;
+    throw new NoSolution(
+      'the faults meet a series resonance, or an inverter with no negative-sequence impedance feeds an open conductor.',
+    );
   }
 
   /** A tap's entry of A·T. */
@@ -95,7 +107,7 @@ class Tearing {
   }
 }
 
-/** Each inverter answers the dip that it sees while none gives support; or by IEC 60909, the first fault to earth or between phases. */
+/** Each inverter answers the dip that it sees while none gives support. By IEC 60909 it feeds the `faulted` node. */
 function inverterSupport({ layout, equipment, networks }: Circuit, unsupported: Solution, faulted?: number) {
   const transfers = faulted === undefined ? undefined : networks[POSITIVE].column(faulted);
   const support = new Map<number, Complex>();
