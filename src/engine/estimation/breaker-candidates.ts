@@ -11,6 +11,8 @@ import type { Terminal } from './terminals';
 
 /** One rejected meter is likelier to be wrong than a breaker is. */
 const LEAST_CLUSTER = 2;
+/** With no sign from the element itself, fewer than this are taken for coincidence. */
+const LEAST_CIRCUMSTANTIAL = 4;
 const LISTS = ['branches', 'switches', 'generators', 'loads', 'shunts', 'dcLines'] as const;
 
 export interface Candidate {
@@ -119,6 +121,12 @@ function scoreOf(network: Network, element: ElementRef, byEnd: Reading[][], { is
   return (Math.max(...sizes) + 2 * Math.min(...sizes)) * (isMetered ? 4 : 1) * (isDisconnector ? 0.9 : 1);
 }
 
+function isWorthATrial(id: string, { closed }: Hypothesis, cluster: Reading[], threshold: number): boolean {
+  const readsOpen = ({ meter: { measurement } }: Reading) =>
+    measurement.element === id && Math.abs(measurement.value) <= threshold * measurement.sigma;
+  return closed || cluster.length >= LEAST_CIRCUMSTANTIAL || cluster.some(readsOpen);
+}
+
 export function breakerCandidates(fit: Fit, threshold: number): Candidate[] {
   const { network } = fit.grid;
   const rejected = fit.readings.filter(isRejected);
@@ -132,7 +140,7 @@ export function breakerCandidates(fit: Fit, threshold: number): Candidate[] {
       const cluster = surroundings.around({ list, index });
       if (cluster.length < LEAST_CLUSTER) return;
       const hypothesis = (witnesses ??= new Witnesses(fit, threshold)).hypothesis({ list, index });
-      if (!hypothesis) return;
+      if (!hypothesis || !isWorthATrial(id, hypothesis, cluster, threshold)) return;
       const { isMetered, ...status } = hypothesis;
       const score = scoreOf(network, { list, index }, surroundings.byEnd({ list, index }), hypothesis);
       candidates.push({ switching: { element: id, ...status }, cluster, score });

@@ -1,5 +1,6 @@
 // Numerical observability. Every injection that lacks a meter of its own is given a very vague one, and the sparse
 // inverse then tells which variances the real meters bring down. What stays vague is not observable.
+import { Linknet } from '../linear/linknet';
 import { seriesImpedance } from '../network/admittance';
 import { OFF } from '../network/topology';
 import type { LeastSquares } from './least-squares';
@@ -42,6 +43,26 @@ function probe({ rows, equations, gain }: LeastSquares, vagueRows: number[]): Fl
   return isFactored ? gain.variances() : undefined;
 }
 
+/** Whether branches with both MW and Mvar meters join all the buses. */
+function isSpannedByFlows({ rows, model }: LeastSquares): boolean {
+  const { branchFrom, branchTo, size } = model.metering.grid;
+  const [active, reactive] = [new Uint8Array(branchFrom.length), new Uint8Array(branchFrom.length)];
+  rows.meters.forEach(({ element, measurement: { kind } }, row) => {
+    if (element.list !== 'branches' || !rows.isUsed(row)) return;
+    if (kind === 'p') active[element.index] = 1;
+    if (kind === 'q') reactive[element.index] = 1;
+  });
+  const metered = branchFrom.map((bus, branch) => (active[branch] && reactive[branch] ? bus : OFF));
+  const partOf = new Linknet(size, metered, branchTo).components().of;
+  return model.buses.every((bus) => partOf[bus] === partOf[model.buses[0]]);
+}
+
+/** Two common cases need no probe: every injection is metered, or the flows give all that are not. */
+function isPlainlyObservable(problem: LeastSquares, unmetered: number[]): boolean {
+  const places = new Set(unmetered.map((k) => problem.rows.pseudos[k]).map(({ kind, bus }) => `${kind} ${bus}`));
+  return unmetered.length === 0 || (places.size === unmetered.length && isSpannedByFlows(problem));
+}
+
 /** Puts to use the pseudo-measurements that the meters in use leave a need for, and no others. */
 export function fillGaps(problem: LeastSquares): Gaps {
   const { rows, model } = problem;
@@ -54,9 +75,9 @@ export function fillGaps(problem: LeastSquares): Gaps {
   });
   rows.pseudos.forEach(({ kind }, k) => rows.use(rows.pseudoRow(k), kind === 'v' && !hasVoltage));
 
-  // With every injection and one voltage there is a load flow, so there is an estimate.
   const unmetered = [...rows.pseudos.keys()].filter((k) => rows.pseudos[k].group && !isMetered[rows.pseudos[k].slot]);
-  if (unmetered.length === 0) return hasVoltage ? NO_GAPS : { ...NO_GAPS, buses: new Set(model.buses) };
+  if (isPlainlyObservable(problem, unmetered))
+    return hasVoltage ? NO_GAPS : { ...NO_GAPS, buses: new Set(model.buses) };
 
   const limit = (SEEN_SIGMAS * rows.powerSigma) ** 2;
   const variances = probe(
