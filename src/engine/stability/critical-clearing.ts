@@ -8,15 +8,23 @@ export interface Bracket {
 
 const toMicroseconds = (timeS: number) => Math.round(timeS * 1e6) / 1e6;
 
+interface Search {
+  longestS: number;
+  resolutionS: number;
+  /** A margin need be known only to this share of itself, if that is coarser. */
+  marginShare?: number;
+}
+
 /** Bisects for the longest stable clearing time, between 0 and `longestS` or within what is already known. */
 export function findCriticalClearing(
   isStable: (clearingS: number) => boolean,
   clearingS: number,
-  { longestS, resolutionS }: { longestS: number; resolutionS: number },
+  { longestS, resolutionS, marginShare = 0 }: Search,
   known: Bracket = {},
 ): Clearing {
   let { stableS, unstableS } = known;
-  while ((unstableS ?? longestS) - (stableS ?? 0) > resolutionS * (1 + 1e-6)) {
+  const finestS = () => Math.max(resolutionS * (1 + 1e-6), marginShare * ((stableS ?? 0) - clearingS));
+  while ((unstableS ?? longestS) - (stableS ?? 0) > finestS()) {
     const middleS = ((stableS ?? 0) + (unstableS ?? longestS)) / 2;
     if (isStable(middleS)) stableS = middleS;
     else unstableS = middleS;

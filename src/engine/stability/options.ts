@@ -49,7 +49,7 @@ export const stabilityOptionsSchema = z.strictObject({
   sweep: z.enum(SWEEPS).default('gauss-seidel').describe('how a window is solved'),
   stepS: stepS.optional().describe("a fixed step; by default the scenario's, or else automatic"),
   stepError: z.number().min(1e-10).max(0.1).optional().describe('choose the step for this local error, in rad'),
-  tolerance: z.number().min(1e-12).max(1e-3).default(1e-5).describe('the error at which an iteration ends'),
+  tolerance: z.number().min(1e-12).max(1e-3).optional().describe('the error at which an iteration ends'),
   sampleS: positive.optional().describe('the least time between the samples of a curve; by default every step'),
   buses: z.array(id).default([]).describe('buses whose voltages are wanted, beside those that are faulted'),
   /** The share of the screened faults that one thread takes: every `count`-th, from `index`. */

@@ -13,17 +13,17 @@ const [TIME, CENTRE_SLIP, FIRST_MACHINE] = [0, 1, 2];
 /** Curves are thinned so that a result holds about this many numbers at most. */
 const MOST_NUMBERS = 4e6;
 
-function centreOf(rotors: readonly Rotor[], values: Float64Array, state: 'angle' | 'slip'): number {
+function centreOf(rotors: readonly Rotor[], states: Float64Array, state: 'angle' | 'slip'): number {
   let moment = 0;
   let inertia = 0;
   for (const rotor of rotors) {
-    moment += rotor.inertia * values[state === 'angle' ? rotor.angle : rotor.slip];
+    moment += rotor.inertia * states[state === 'angle' ? rotor.angle : rotor.slip];
     inertia += rotor.inertia;
   }
   return inertia > 0 ? moment / inertia : 0;
 }
 
-const magnitude = (values: Float64Array, at: number) => Math.sqrt(values[at] ** 2 + values[at + 1] ** 2);
+const magnitude = (pairs: Float64Array, k: number) => Math.sqrt(pairs[2 * k] ** 2 + pairs[2 * k + 1] ** 2);
 
 /** Keeps the curves of one run. */
 export class Recorder {
@@ -51,9 +51,9 @@ export class Recorder {
     this.rows = new Float64Array(128 * this.width);
   }
 
-  enter(grid: Grid, islands: Rotor[][], values: Float64Array): void {
+  enter(grid: Grid, islands: Rotor[][], states: Float64Array): void {
     const main = islands.at(0) ?? [];
-    if (this.used > 0) this.shift += centreOf(this.main, values, 'angle') - centreOf(main, values, 'angle');
+    if (this.used > 0) this.shift += centreOf(this.main, states, 'angle') - centreOf(main, states, 'angle');
     this.main = main;
     const columnOf = new Map(this.machines.map((unit, k) => [unit, FIRST_MACHINE + 3 * k]));
     this.columns = islands.flat().map((rotor) => ({ rotor, column: columnOf.get(rotor.unit) ?? 0 }));
@@ -61,23 +61,21 @@ export class Recorder {
   }
 
   /** A point on either side of an event, or the last, is kept however soon it comes. */
-  observe({ timeS, values, rates }: Point, isEdge: boolean): void {
+  observe({ timeS, states, voltages }: Point, isEdge: boolean): void {
     if (!isEdge && timeS < this.lastS + this.sampleS * (1 - 1e-6)) return;
     this.lastS = timeS;
     const at = this.newRow();
     const { rows } = this;
-    const reference = centreOf(this.main, values, 'angle') + this.shift;
+    const reference = centreOf(this.main, states, 'angle') + this.shift;
     rows[at + TIME] = timeS;
-    rows[at + CENTRE_SLIP] = this.main.length > 0 ? centreOf(this.main, values, 'slip') : NaN;
+    rows[at + CENTRE_SLIP] = this.main.length > 0 ? centreOf(this.main, states, 'slip') : NaN;
     for (const { rotor, column } of this.columns) {
-      rows[at + column] = values[rotor.angle] - reference;
-      rows[at + column + 1] = values[rotor.slip];
-      rows[at + column + 2] = magnitude(values, rates.length + 2 * rotor.bus);
+      rows[at + column] = states[rotor.angle] - reference;
+      rows[at + column + 1] = states[rotor.slip];
+      rows[at + column + 2] = magnitude(voltages, rotor.bus);
     }
     const firstBus = at + this.width - this.watched.length;
-    this.watched.forEach(
-      (bus, k) => (rows[firstBus + k] = bus === OFF ? 0 : magnitude(values, rates.length + 2 * bus)),
-    );
+    this.watched.forEach((bus, k) => (rows[firstBus + k] = bus === OFF ? 0 : magnitude(voltages, bus)));
   }
 
   report(): Curves {

@@ -16,7 +16,7 @@ type Screening = NonNullable<StabilityResult['screening']>;
 const AFTERMATH_S = 5;
 /** Half a period of a slow swing between areas. No run is called stable sooner after the fault is cleared. */
 const SHORTEST_AFTERMATH_S = 1.5;
-const RESOLUTION_S = 0.004;
+const PRECISION = { resolutionS: 0.004, marginShare: 0.1 };
 const SAMPLE_S = 0.04;
 const MACHINES_SHOWN = 5;
 const FAULTS_SHOWN = 12;
@@ -70,7 +70,7 @@ function screenFault(simulator: Simulator, fault: ListedFault, options: Stabilit
   const known: Bracket = stable ? { stableS: fault.clearingS } : { unstableS: fault.clearingS };
   // Most faults are far from critical, and one run shows it.
   if (stable) known[isStable(longestS) ? 'stableS' : 'unstableS'] = longestS;
-  const clearing = findCriticalClearing(isStable, fault.clearingS, { longestS, resolutionS: RESOLUTION_S }, known);
+  const clearing = findCriticalClearing(isStable, fault.clearingS, { longestS, ...PRECISION }, known);
   return { ...described, status: 'solved', stable, ...swing, ...clearing };
 }
 

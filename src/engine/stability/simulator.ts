@@ -1,5 +1,4 @@
 import type { Grid } from '../network/topology';
-import type { Point } from './integration/implicit-system';
 import { type Stepping, integrate } from './integration/integrate';
 import type { StabilityOptions } from './options';
 import type { Recorder } from './recorder';
@@ -13,6 +12,7 @@ import { type Stage, Stages } from './system/stages';
 const FIRST_AUTOMATIC_STEP_S = 0.005;
 const USUAL_STEP_ERROR = 2e-4;
 const SCREENING_STEP_S = 0.02;
+const TOLERANCE = { scenario: 1e-5, screening: 2e-4 };
 
 export interface RunPlan {
   stages: readonly Stage[];
@@ -31,7 +31,8 @@ export interface Run {
 
 /** Options go before the scenario, and an error to keep goes before a fixed step. */
 function steppingOf(options: StabilityOptions): Stepping {
-  const { scenario, integrator, window, sweep, tolerance } = options;
+  const { scenario, integrator, window, sweep } = options;
+  const tolerance = options.tolerance ?? (scenario ? TOLERANCE.scenario : TOLERANCE.screening);
   const fixedS = options.stepS ?? (scenario ? scenario.stepS : SCREENING_STEP_S);
   const stepError = options.stepError ?? (fixedS === undefined ? USUAL_STEP_ERROR : undefined);
   const stepS = fixedS === undefined || stepError !== undefined ? FIRST_AUTOMATIC_STEP_S : fixedS;
@@ -70,7 +71,7 @@ export class Simulator {
       reason = ending?.reason ?? 'diverged';
       endS = ending?.point.timeS ?? stage.fromS;
       if (ending?.reason !== 'reached') break;
-      states = ending.point.values.subarray(0, states.length);
+      states = ending.point.states;
     }
     const held = reason === 'diverged' ? 'diverged' : 'stable';
     return { verdict: synchronism.lostAtS === undefined ? held : 'unstable', endS, synchronism };
@@ -85,9 +86,9 @@ export class Simulator {
 
     const islands = rotorsByIsland(fleet.units, stage.circuit.grid);
     synchronism.enter(islands);
-    recorder?.enter(stage.circuit.grid, islands, start.values);
+    recorder?.enter(stage.circuit.grid, islands, start.states);
     recorder?.observe(start, true);
-    return integrate(system, start, untilS, stepping, (point: Point) => {
+    return integrate(system, start, untilS, stepping, (point) => {
       effort.steps++;
       synchronism.observe(point);
       const isLast = isDone(synchronism, point.timeS);

@@ -25,7 +25,7 @@ export class Synchronism {
     private readonly firstIslands: Rotor[][],
     startValues: Float64Array,
   ) {
-    const rest = { timeS: 0, values: startValues };
+    const rest = { timeS: 0, states: startValues };
     this.origin = new Float64Array(startValues.length);
     this.enter(firstIslands);
     this.observe(rest);
@@ -48,7 +48,7 @@ export class Synchronism {
     this.islands = islands;
   }
 
-  observe({ timeS, values }: Pick<Point, 'timeS' | 'values'>): void {
+  observe({ timeS, states }: Pick<Point, 'timeS' | 'states'>): void {
     const { origin, spread: before } = this;
     this.spread = 0;
     for (const rotors of this.islands) {
@@ -57,7 +57,7 @@ export class Synchronism {
       let highest = -Infinity;
       let lowest = Infinity;
       for (let k = 0; k < rotors.length; k++) {
-        const angle = values[rotors[k].angle] - origin[rotors[k].angle];
+        const angle = states[rotors[k].angle] - origin[rotors[k].angle];
         if (angle > highest) first = k;
         if (angle < lowest) last = k;
         highest = Math.max(highest, angle);

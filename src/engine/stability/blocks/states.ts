@@ -1,3 +1,5 @@
+const COLUMNS = ['value', 'rate', 'lower', 'upper'] as const;
+
 /**
  * The state variables of all models. Blocks read `value` and write `rate`; the solver holds each state between
  * `lower` and `upper`, which is what makes a limit non-windup.
@@ -11,17 +13,18 @@ export class States {
 
   /** A new state, at 0 and with no limits. Returns its index. */
   add(): number {
-    if (this.count === this.value.length) this.grow();
+    if (this.count === this.value.length) this.moveTo(() => new Float64Array(2 * this.count));
     this.lower[this.count] = -Infinity;
     this.upper[this.count] = Infinity;
     return this.count++;
   }
 
-  private grow(): void {
-    for (const column of ['value', 'rate', 'lower', 'upper'] as const) {
-      const longer = new Float64Array(2 * this.count);
-      longer.set(this[column]);
-      this[column] = longer;
+  /** Carries each column over into the array that is given for it. */
+  moveTo(arrayFor: (column: (typeof COLUMNS)[number]) => Float64Array): void {
+    for (const column of COLUMNS) {
+      const array = arrayFor(column);
+      array.set(this[column].subarray(0, this.count));
+      this[column] = array;
     }
   }
 }

@@ -1,8 +1,9 @@
-/** A system at one instant. `values` holds the states x and then the algebraic unknowns; `rates` holds dx/dt. */
+/** A system at one instant: its states x, their rates dx/dt, and its algebraic unknowns V. */
 export interface Point {
   timeS: number;
-  readonly values: Float64Array;
+  readonly states: Float64Array;
   readonly rates: Float64Array;
+  readonly voltages: Float64Array;
 }
 
 /**

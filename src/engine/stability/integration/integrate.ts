@@ -73,9 +73,9 @@ class Stretch {
 
   private trapezoidalStep(stepS: number): boolean {
     const { history } = this;
-    const { timeS, values, rates } = this.trail.newest;
+    const { timeS, states, rates } = this.trail.newest;
     const weight = stepS / 2;
-    for (let k = 0; k < history.length; k++) history[k] = values[k] + weight * rates[k];
+    for (let k = 0; k < history.length; k++) history[k] = states[k] + weight * rates[k];
     return this.system.solve(this.trail.extend(timeS + stepS), history, weight);
   }
 

@@ -42,7 +42,7 @@ export class WindowSolver {
   private gather(window: readonly Point[], n: number, stepS: number): void {
     const history = this.histories[n - 1];
     const { first, weights } = this.rows[n - 1];
-    history.set(window[n - 1].values.subarray(0, history.length));
+    history.set(window[n - 1].states);
     weights.forEach((weight, k) => {
       const { rates } = window[first + k];
       const factor = stepS * (first + k === n ? weight - 0.5 : weight);

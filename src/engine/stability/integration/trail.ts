@@ -1,5 +1,20 @@
 import type { Point } from './implicit-system';
 
+const copyOf = ({ timeS, states, rates, voltages }: Point): Point => ({
+  timeS,
+  states: states.slice(),
+  rates: rates.slice(),
+  voltages: voltages.slice(),
+});
+
+/** y = y₀ + a·(y₁ − y₀) + b·(y₂ − y₀), which leaves a constant exactly as it is. */
+function blend(y: Float64Array, y0: Float64Array, a: number, y1: Float64Array, b: number, y2: Float64Array): void {
+  for (let k = 0; k < y.length; k++) {
+    const newest = y0[k];
+    y[k] = newest + a * (y1[k] - newest) + b * (y2[k] - newest);
+  }
+}
+
 /** The newest points since the last event, oldest first. Points that drop out are used again. */
 export class Trail {
   readonly points: Point[];
@@ -16,7 +31,7 @@ export class Trail {
   /** Adds a point, with values guessed by the parabola through the last three. */
   extend(timeS: number): Point {
     const { points, newest } = this;
-    const point = this.spare.pop() ?? { timeS, values: newest.values.slice(), rates: newest.rates.slice() };
+    const point = this.spare.pop() ?? copyOf(newest);
     const before = points[Math.max(points.length - 2, 0)];
     const earliest = points[Math.max(points.length - 3, 0)];
     const factor = (own: Point, other: Point) => (timeS - other.timeS) / (own.timeS - other.timeS);
@@ -24,8 +39,8 @@ export class Trail {
     const ofEarliest = isParabola ? factor(earliest, before) * factor(earliest, newest) : 0;
     const ofBefore = points.length > 1 ? factor(before, newest) * (isParabola ? factor(before, earliest) : 1) : 0;
 
-    const [guess, y0, y1, y2] = [point.values, newest.values, before.values, earliest.values];
-    for (let k = 0; k < guess.length; k++) guess[k] = y0[k] + ofBefore * (y1[k] - y0[k]) + ofEarliest * (y2[k] - y0[k]);
+    blend(point.states, newest.states, ofBefore, before.states, ofEarliest, earliest.states);
+    blend(point.voltages, newest.voltages, ofBefore, before.voltages, ofEarliest, earliest.voltages);
     point.timeS = timeS;
     points.push(point);
     return point;
@@ -38,7 +53,7 @@ export class Trail {
 
   /** Drops all but the last `count`. */
   keep(count: number): void {
-    this.spare.push(...this.points.splice(0, this.points.length - count));
+    while (this.points.length > count) this.spare.push(this.points.shift() as Point);
   }
 
   /** The largest derivative of this order of the given states' rates, by divided differences; 0 with too few points. */

@@ -6,10 +6,9 @@ import { Loads } from './loads';
 
 /** The network as its breakers stand: the matrix of its branches, shunts and impedance loads, and room to solve it. */
 export class Circuit {
-  readonly lu: BlockLu;
   readonly loads: Loads;
-  /** Currents going into a solve, and voltages coming out. */
-  readonly solution: Float64Array;
+  private readonly lu: BlockLu;
+  private readonly solution: Float64Array;
   private readonly admittances: Float64Array;
 
   constructor(
@@ -39,5 +38,14 @@ export class Circuit {
       this.lu.values.set(this.admittances);
       stamp(this.lu);
     });
+  }
+
+  /** Turns the units' currents into the next voltages, in place. The firm loads are taken at the present ones. */
+  solve(present: Float64Array, currents: Float64Array): void {
+    const { solution } = this;
+    solution.set(currents);
+    for (const load of this.loads.firm) load.inject(present, solution);
+    this.lu.solve(solution);
+    currents.set(solution);
   }
 }

@@ -2,6 +2,7 @@ import { InputError, quoted } from '../../errors';
 import { Complex, RADIANS_PER_DEGREE } from '../../linear/complex';
 import { requireElement } from '../../network/elements';
 import type { Generator, Network } from '../../network/network';
+import { OFF } from '../../network/topology';
 import { Diagram } from '../blocks/diagram';
 import type { States } from '../blocks/states';
 import { ROLES, library } from '../models/library';
@@ -55,7 +56,7 @@ export class Unit {
   readonly firstState: number;
   readonly stateCount: number;
   /** The voltages that its controls take from other buses, by the model's index. */
-  readonly remote: { bus: number; voltage: Phasor }[] = [];
+  private readonly remote: { bus: number; voltage: Phasor }[] = [];
   private readonly machine: Machine;
   private readonly governor?: Control;
   private readonly stabiliser?: Control;
@@ -116,6 +117,15 @@ export class Unit {
     signals.powerOrder = (pMw - start.pMw) / this.baseMva;
     signals.voltageOrder = vmPu - start.vmPu;
     if (!this.governor) signals.mechanicalPower = this.startPower + signals.powerOrder;
+  }
+
+  /** Takes its own bus's voltage, and any others, from the pairs of all electrical buses. */
+  sense(voltages: Float64Array, bus: number, busOf: Int32Array): void {
+    this.signals.terminal.set(voltages[2 * bus], voltages[2 * bus + 1]);
+    for (let k = 0; k < this.remote.length; k++) {
+      const far = busOf[this.remote[k].bus];
+      this.remote[k].voltage.set(far === OFF ? 0 : voltages[2 * far], far === OFF ? 0 : voltages[2 * far + 1]);
+    }
   }
 
   /** From the states and the terminal voltage, the current and the states' rates. */
