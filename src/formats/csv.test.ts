@@ -1,9 +1,11 @@
 import fc from 'fast-check';
+import { encode } from 'iconv-lite';
 import { z } from 'zod';
 
 import { InputError } from '../engine/errors';
 import { faultOf } from './cases.fixture';
 import { readCsv, writeCsv } from './csv';
+import { decodeSource } from './read-source';
 
 const schema = z.object({
   element: z.string(),
@@ -69,6 +71,11 @@ it.each([
   ['element,deadBand\nG1,,\nG2,1', 'deadBand is missing'],
 ])('refuses %j', (text, cause) => {
   expect(faultOf(() => rows(text))).toContain(cause);
+});
+
+it('does not guess at a code page of another script', () => {
+  const file = decodeSource('a.csv', encode('element,deadBand\nШина,1', 'windows-1251'));
+  expect(faultOf(() => readCsv(file, schema, (row) => row))).toMatch(/line 2: .*TIELINE_ENCODING/);
 });
 
 it('stops after a hundred faults', () => {

@@ -2,7 +2,7 @@
 import { stringify } from 'csv-stringify/sync';
 import type { z } from 'zod';
 
-import { InputError, type Place } from '../engine/errors';
+import { InputError, type Place, quoted } from '../engine/errors';
 import { cellReader, columnType } from './csv/cells';
 import { findHeader, type Header, type Headings, matchColumns } from './csv/header';
 import { decimalMarkOf } from './csv/numbers';
@@ -38,6 +38,18 @@ function recordReader(schema: z.ZodObject, header: Header, positions: Map<string
   };
 }
 
+/** Western languages have no four accented letters in a row; other scripts, read in the wrong code page, do. */
+function requireKnownEncoding({ name, text, assumedEncoding }: SourceFile): void {
+  const garbled = assumedEncoding ? /\P{ASCII}{4,}/u.exec(text) : null;
+  if (!garbled) return;
+  const line = text.slice(0, garbled.index).split('\n').length;
+  const advice = 'Save it as CSV UTF-8, or set TIELINE_ENCODING to its code page, such as windows-1251.';
+  throw new InputError(`the file is in an unknown code page, and reads ${quoted(garbled[0])}. ${advice}`, {
+    file: name,
+    line,
+  });
+}
+
 function overflowFault({ cells }: CsvRecord, header: Header): string | undefined {
   const count = cells.findLastIndex((cell) => cell.trim() !== '') + 1;
   if (count <= header.cells.length) return undefined;
@@ -56,6 +68,7 @@ export function readCsv<Schema extends z.ZodObject, Item>(
   convert: (row: z.output<Schema>, place: Required<Place>) => Item,
   { aliases = {} }: CsvOptions = {},
 ): Item[] {
+  requireKnownEncoding(file);
   const header = findHeader(file, schema, aliases);
   const positions = matchColumns(file, header, schema, aliases);
   const records = splitRecords(file, header);

@@ -32,6 +32,11 @@ it('says when it assumed a code page, and takes one that is named', () => {
   expect(faultOf(() => decodeSource('a', bytes, { encoding: 'polish' }))).toMatch(/"polish" is not an encoding/);
 });
 
+it('keeps the UTF-8 around a byte of a code page', () => {
+  const bytes = Buffer.concat([Buffer.from('\uFEFFBrück '), encode('Café', 'windows-1252')]);
+  expect(decodeSource('a', bytes)).toMatchObject({ text: 'Brück Café', assumedEncoding: 'windows-1252' });
+});
+
 it('drops the end-of-file mark of DOS', () => {
   expect(decodeSource('a', Buffer.from('Q\r\n\x1a')).text).toBe('Q\n');
 });

@@ -52,6 +52,14 @@ function wideEncoding(bytes: Buffer): string | undefined {
   return undefined;
 }
 
+/** A file that several programs have edited may be UTF-8 in parts. Western text is hardly ever valid UTF-8 by chance. */
+function decodeMixed(bytes: Buffer): string {
+  return bytes.toString('latin1').replace(/\P{ASCII}+/gu, (run) => {
+    const part = Buffer.from(run, 'latin1');
+    return isUtf8(part) ? part.toString('utf8') : decode(part, USUAL_CODE_PAGE);
+  });
+}
+
 function decodeBytes(bytes: Buffer, codePage: string | undefined): Omit<SourceFile, 'name'> {
   if (codePage && !(encodingExists(codePage) as boolean)) {
     throw new InputError(`${quoted(codePage)} is not an encoding. Name one such as windows-1250 or shift_jis.`);
@@ -60,7 +68,7 @@ function decodeBytes(bytes: Buffer, codePage: string | undefined): Omit<SourceFi
   if (wide) return { text: decode(bytes, wide) };
   if (isUtf8(bytes)) return { text: bytes.toString('utf8') };
   if (codePage) return { text: decode(bytes, codePage) };
-  return { text: decode(bytes, USUAL_CODE_PAGE), assumedEncoding: USUAL_CODE_PAGE };
+  return { text: decodeMixed(bytes), assumedEncoding: USUAL_CODE_PAGE };
 }
 
 function withPlainLineEnds(text: string): string {

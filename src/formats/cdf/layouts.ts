@@ -53,7 +53,7 @@ export const BRANCH_CARD = {
 
 export const AREA_CARD = { start: 0, ends: { area: 2, 'slack bus': 7 } };
 export const EXPORT_CARD = { start: 20, ends: { export: 28, tolerance: 36 } };
-export const AREA_NAME_COLUMNS = [44, 75] as const;
+export const AREA_NAME_COLUMN = 44;
 
 export const TITLE_CARD = { start: 30, ends: { 'MVA base': 37 } };
 export const TITLE_NAME_COLUMN = 44;

@@ -216,7 +216,7 @@ class CdfReader {
       if (areas.has(id)) card.fail(`area ${id} is listed twice.`);
       areas.set(id, {
         id,
-        name: nameOf(line.text.slice(...layouts.AREA_NAME_COLUMNS)),
+        name: nameOf(line.text.slice(layouts.AREA_NAME_COLUMN)),
         exportMw: schedule.number('export'),
         toleranceMw: schedule.nonNegative('tolerance'),
         slackBus: card.number('slack bus') === 0 ? undefined : this.busOf(card, 'slack bus').id,

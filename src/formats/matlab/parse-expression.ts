@@ -113,12 +113,13 @@ export class ExpressionParser {
     for (;;) {
       const { line } = scanner;
       const start = literal.numbers.length;
-      this.row(literal, closer);
+      if (!scanner.takePlainRow(literal.numbers)) this.row(literal, closer);
       if (literal.numbers.length > start) literal.rows.push({ end: literal.numbers.length, line });
       if (literal.rows.length > LIMITS.records) scanner.fail(overLimit(LIMITS.records, 'rows in one table'));
       if (scanner.next === '') scanner.fail(`the file ends before this table is closed with "${closer}".`, opened);
       const ending = scanner.next;
-      scanner.take(ending);
+      scanner.position++;
+      if (ending === '\n') scanner.line++;
       if (ending === closer) return literal;
     }
   }

@@ -1,7 +1,8 @@
 import { InputError, quoted } from '../../engine/errors';
+import { LIMITS } from '../limits';
 import type { SourceFile } from '../source-file';
 
-const [TAB, SPACE, PLUS, MINUS, POINT, ZERO, NINE, NO_BREAK_SPACE] = [9, 32, 43, 45, 46, 48, 57, 160];
+const [TAB, NEWLINE, SPACE, MINUS, POINT, ZERO, NINE, SEMICOLON, NO_BREAK_SPACE] = [9, 10, 32, 45, 46, 48, 57, 59, 160];
 const NUMBER = /[+-]?(?:\d+(?:\.(?![*/^]|\.\.)\d*)?|\.\d+)(?:[ed][+-]?\d+)?/iy;
 const BLOCK_COMMENT_EDGE = /^[ \t]*%([{}])[ \t]*$/gm;
 const EXACT_DIGITS = 15;
@@ -73,30 +74,57 @@ export class Scanner {
     return found;
   }
 
-  /** NaN if no number comes next. Up to 15 digits over a power of ten is exact, and spares a string. */
+  /** NaN if no number comes next. */
   number(): number {
+    return Number(this.match(NUMBER)?.replace(/d/i, 'e'));
+  }
+
+  /**
+   * Takes a whole row of plain decimals, up to its `;` or line end. From any other row it takes nothing.
+   * Nearly all of a case is such rows. Up to 15 digits over a power of ten is exact, and spares a string.
+   */
+  takePlainRow(numbers: number[]): boolean {
     const { text } = this;
+    const count = numbers.length;
     let at = this.position;
     let code = text.charCodeAt(at);
-    const sign = code === MINUS ? -1 : 1;
-    if (code === MINUS || code === PLUS) code = text.charCodeAt(++at);
-    let mantissa = 0;
-    let digits = 0;
-    let digitsBeforePoint = -1;
-    for (; ; code = text.charCodeAt(++at)) {
-      if (code >= ZERO && code <= NINE) {
-        mantissa = mantissa * 10 + (code - ZERO);
-        digits++;
-      } else if (code === POINT && digitsBeforePoint < 0) digitsBeforePoint = digits;
-      else break;
-    }
-    if (digits === 0) return NaN;
-    const mayHaveExponent = code > 64;
-    if (mayHaveExponent || digits > EXACT_DIGITS || digitsBeforePoint === digits) {
-      return Number(this.match(NUMBER)?.replace(/d/i, 'e'));
+    for (;;) {
+      while (code === SPACE || code === TAB) code = text.charCodeAt(++at);
+      if (code === SEMICOLON || code === NEWLINE) break;
+      const start = at;
+      const isNegative = code === MINUS;
+      if (isNegative) code = text.charCodeAt(++at);
+      let mantissa = 0;
+      let digits = 0;
+      let point = -1;
+      for (; (code >= ZERO && code <= NINE) || (code === POINT && point < 0); code = text.charCodeAt(++at)) {
+        if (code === POINT) {
+          point = digits;
+        } else {
+          mantissa = mantissa * 10 + (code - ZERO);
+          digits++;
+        }
+      }
+      let value = (isNegative ? -mantissa : mantissa) / POWERS_OF_TEN[point < 0 ? 0 : digits - point];
+      if (digits > EXACT_DIGITS || code > SEMICOLON) {
+        NUMBER.lastIndex = start;
+        at = NUMBER.test(text) ? NUMBER.lastIndex : start;
+        code = text.charCodeAt(at);
+        value = Number(text.slice(start, at));
+      }
+      if (
+        digits === 0 ||
+        Number.isNaN(value) ||
+        !(code <= SPACE || code === SEMICOLON) ||
+        numbers.length > LIMITS.numbers
+      ) {
+        numbers.length = count;
+        return false;
+      }
+      numbers.push(value);
     }
     this.position = at;
-    return (sign * mantissa) / POWERS_OF_TEN[digitsBeforePoint < 0 ? 0 : digits - digitsBeforePoint];
+    return true;
   }
 
   private endOfLine(from = this.position): number {
