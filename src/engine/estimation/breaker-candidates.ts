@@ -35,9 +35,10 @@ class Witnesses {
   constructor(
     private readonly fit: Fit,
     private readonly threshold: number,
+    readings = fit.readings,
   ) {
     this.network = fit.grid.network;
-    for (const { measurement } of fit.readings.map(({ meter }) => meter)) {
+    for (const { measurement } of readings.map(({ meter }) => meter)) {
       const { element } = measurement;
       if (this.byElement.get(element)?.push(measurement) === undefined) this.byElement.set(element, [measurement]);
     }
@@ -136,15 +137,16 @@ export function breakerCandidates(fit: Fit, threshold: number): Candidate[] {
 
   const candidates: Candidate[] = [];
   for (const list of LISTS) {
-    network[list].forEach(({ id }, index) => {
+    for (const index of surroundings.elementsOf(list)) {
+      const { id } = network[list][index];
       const cluster = surroundings.around({ list, index });
-      if (cluster.length < LEAST_CLUSTER) return;
+      if (cluster.length < LEAST_CLUSTER) continue;
       const hypothesis = (witnesses ??= new Witnesses(fit, threshold)).hypothesis({ list, index });
-      if (!hypothesis || !isWorthATrial(id, hypothesis, cluster, threshold)) return;
+      if (!hypothesis || !isWorthATrial(id, hypothesis, cluster, threshold)) continue;
       const { isMetered, ...status } = hypothesis;
       const score = scoreOf(network, { list, index }, surroundings.byEnd({ list, index }), hypothesis);
       candidates.push({ switching: { element: id, ...status }, cluster, score });
-    });
+    }
   }
   return candidates.sort((a, b) => b.score - a.score);
 }
@@ -152,7 +154,8 @@ export function breakerCandidates(fit: Fit, threshold: number): Candidate[] {
 /** Units that are probably open. The estimate is the same either way, so they are named and left as reported. */
 export function idleUnits(fit: Fit, threshold: number): Switching[] {
   const { generators } = fit.grid.network;
-  const witnesses = new Witnesses(fit, threshold);
+  const onUnits = fit.readings.filter(({ meter }) => meter.element.list === 'generators');
+  const witnesses = new Witnesses(fit, threshold, onUnits);
   return generators.flatMap(({ id, closed }, index) =>
     closed && witnesses.isIdleUnit(index) ? [{ element: id, closed: false }] : [],
   );

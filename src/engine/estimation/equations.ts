@@ -1,16 +1,18 @@
 import { Arena } from '../linear/arena';
-import { BlockLu } from '../linear/block-lu';
 import { Complex } from '../linear/complex';
 import type { IslandModel } from './island-model';
 import { type Layout, layOut } from './layout';
-import type { AdjustableTerm, Quantity } from './quantity';
+import type { AdjustableTerm } from './quantity';
+import { SymmetricBlocks } from './symmetric-blocks';
 
 const J = new Complex(0, 1);
 
 function arenaFor({ start, rows, pattern }: Layout): Arena {
   let pairs = 0;
   for (let q = 1; q < start.length; q++) pairs += (start[q] - start[q - 1]) ** 2;
-  return new Arena(BlockLu.bytes(pattern) + 64 * pattern.size + 96 * start.length + 96 * rows.length + 4 * pairs);
+  return new Arena(
+    SymmetricBlocks.bytes(pattern) + 64 * pattern.size + 96 * start.length + 96 * rows.length + 4 * pairs,
+  );
 }
 
 /** An island's unknowns x, and at them the quantities h(x) with their Jacobian H. Per unit and radians. */
@@ -26,7 +28,6 @@ export class Equations {
   /** Addresses for the kernels. */
   readonly at: { start: number; linear: number; rows: number; coefficients: number };
   private readonly voltage: Float64Array;
-  private readonly special: [index: number, quantity: Quantity][];
 
   constructor(readonly model: IslandModel) {
     const { quantities, nodeCount } = model;
@@ -34,28 +35,19 @@ export class Equations {
     const arena = (this.arena = arenaFor(this.layout));
     this.state = arena.f64(2 * nodeCount);
     this.voltage = arena.f64(2 * nodeCount);
-    this.values = arena.f64(2 * quantities.length);
+    this.values = arena.f64(2 * quantities.count);
     this.jacobian = arena.f64(4 * rows.length);
 
-    const [packed, linear] = [arena.f64(2 * rows.length), arena.i32(quantities.length)];
-    quantities.forEach(({ admittances, coefficients }, q) => {
-      linear[q] = start[q] + admittances.length;
-      admittances.forEach((admittance, k) => admittance.storeAt(packed, start[q] + k));
-      coefficients.forEach((coefficient, k) => (packed[2 * (linear[q] + k)] = coefficient));
-    });
     this.at = {
       start: arena.i32(start).byteOffset,
-      linear: linear.byteOffset,
+      linear: arena.i32(quantities.linear).byteOffset,
       rows: arena.i32(rows).byteOffset,
-      coefficients: packed.byteOffset,
+      coefficients: arena.f64(quantities.pairs).byteOffset,
     };
-    this.special = [...quantities.entries()].filter(
-      ([, { isCurrent, adjustables }]) => isCurrent || adjustables.length,
-    );
   }
 
   get count(): number {
-    return this.model.quantities.length;
+    return this.model.quantities.count;
   }
 
   /** Where a node's pair begins in `state`. */
@@ -72,18 +64,19 @@ export class Equations {
     }
     const arrays = [state.byteOffset, voltage.byteOffset, values.byteOffset, jacobian.byteOffset] as const;
     this.arena.kernels.estimationValues(this.count, at.start, at.linear, at.rows, at.coefficients, ...arrays);
-    for (const [q, { adjustables, isCurrent }] of this.special) {
+    for (const [q, { adjustables, isCurrent }] of this.model.quantities.special) {
       for (const [term, sign] of adjustables) this.addAdjustable(q, term, sign);
       if (isCurrent) this.turnIntoCurrent(q);
     }
   }
 
   private addAdjustable(q: number, term: AdjustableTerm, sign: number): void {
-    const { entries } = this.model.quantities[q];
-    const [near, far] = [entries[0], term.far].map((bus) => Complex.at(this.voltage, this.layout.place[bus]));
+    const { start, nodes } = this.model.quantities;
+    const bus = nodes[start[q]];
+    const [near, far] = [bus, term.far].map((node) => Complex.at(this.voltage, this.layout.place[node]));
     const drawn = (admittance: Complex, by: Complex) => near.times(admittance.times(by).conjugate()).scaled(sign);
     const add = (node: number, byFirst: Complex, bySecond: Complex) => {
-      const entry = this.layout.start[q] + entries.indexOf(node);
+      const entry = nodes.indexOf(node, start[q]);
       byFirst.addTo(this.jacobian, 2 * entry);
       bySecond.addTo(this.jacobian, 2 * entry + 1);
     };
@@ -91,7 +84,7 @@ export class Equations {
     const admittances = term.at(this.state[this.offset(term.node)]);
     const [own, mutual] = [drawn(admittances.own, near), drawn(admittances.mutual, far)];
     own.plus(mutual).addTo(this.values, q);
-    add(entries[0], mutual.times(J), mutual.plus(own.scaled(2)).scaled(1 / near.abs));
+    add(bus, mutual.times(J), mutual.plus(own.scaled(2)).scaled(1 / near.abs));
     add(term.far, mutual.times(J).scaled(-1), mutual.scaled(1 / far.abs));
     add(term.node, drawn(admittances.ownSlope, near).plus(drawn(admittances.mutualSlope, far)), Complex.ZERO);
   }

@@ -65,7 +65,7 @@ export function estimationValues(
   }
 }
 
-/** G += H'·W·H. `blocks` gives the place in G of each ordered pair of each quantity's entries. */
+/** G += H'·W·H. `blocks` gives the place in G of each ordered pair of a quantity's entries: -1 below the diagonal. */
 export function estimationGain(count: usize, start: usize, blocks: usize, h: usize, weights: usize, gain: usize): void {
   for (let q: usize = 0; q < count; q++) {
     const first = h + (indexAt(start, q) << 5);
@@ -77,6 +77,7 @@ export function estimationGain(count: usize, start: usize, blocks: usize, h: usi
       const active = v128.shuffle<f64>(byAngle, byMagnitude, 0, 2);
       const reactive = v128.shuffle<f64>(byAngle, byMagnitude, 1, 3);
       for (let b = first; b < end; b += 32, blocks += 4) {
+        if (load<i32>(blocks) < 0) continue;
         const block = gain + (indexAt(blocks, 0) << 3);
         addAt(block, timesStored(active, reactive, b));
         addAt(block + 16, timesStored(active, reactive, b + 16));
@@ -93,10 +94,12 @@ export function estimationVariances(count: usize, start: usize, blocks: usize, h
     let sum = f64x2.splat(0);
     for (let a = first; a < end; a += 32) {
       for (let b = first; b < end; b += 32, blocks += 4) {
+        if (load<i32>(blocks) < 0) continue;
         const block = e + (indexAt(blocks, 0) << 3);
         const left = timesStored(v128.load(a), v128.load(a, 16), block);
         const right = timesStored(v128.load(a), v128.load(a, 16), block + 16);
-        sum = f64x2.add(sum, combine(left, v128.load(b), right, v128.load(b, 16)));
+        const term = combine(left, v128.load(b), right, v128.load(b, 16));
+        sum = f64x2.add(sum, a === b ? term : f64x2.add(term, term));
       }
     }
     v128.store(out + (q << 4), sum);

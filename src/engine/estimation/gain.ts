@@ -1,26 +1,28 @@
-import { BlockLu } from '../linear/block-lu';
 import type { Equations } from './equations';
 import type { Rows } from './rows';
+import { SymmetricBlocks } from './symmetric-blocks';
+
+/** In place of a block below the diagonal, which is not stored. */
+const MIRRORED = -1;
 
 /** The gain matrix H'·W·H and its factors, which stay those of one state while the iteration goes on. E is its inverse. */
 export class Gain {
-  private readonly matrix: BlockLu;
+  private readonly matrix: SymmetricBlocks;
   /** H as it was factored. */
   private readonly jacobian: Float64Array;
   private readonly blocks: number;
   private readonly byNode: Float64Array;
   private readonly bySlot: Float64Array;
   private readonly slotVariances: Float64Array;
-  private inverse?: Float64Array;
 
   constructor(
     private readonly equations: Equations,
     private readonly rows: Rows,
   ) {
     const { arena, layout, jacobian, values } = equations;
-    this.matrix = new BlockLu(layout.pattern, arena);
+    this.matrix = new SymmetricBlocks(layout.pattern, arena);
     this.jacobian = arena.f64(jacobian.length);
-    this.byNode = this.matrix.vector();
+    this.byNode = arena.f64(equations.state.length);
     this.bySlot = arena.f64(values.length);
     this.slotVariances = arena.f64(values.length);
 
@@ -28,7 +30,10 @@ export class Gain {
     for (let q = 0; q < equations.count; q++) {
       const [first, end] = [layout.start[q], layout.start[q + 1]];
       for (let a = first; a < end; a++) {
-        for (let b = first; b < end; b++) blocks.push(this.matrix.offset(layout.rows[a], layout.rows[b]));
+        for (let b = first; b < end; b++) {
+          const [row, column] = [layout.rows[a], layout.rows[b]];
+          blocks.push(row > column ? MIRRORED : this.matrix.offset(row, column));
+        }
       }
     }
     this.blocks = arena.i32(blocks).byteOffset;
@@ -41,8 +46,9 @@ export class Gain {
     const weights = this.bySlot.fill(0);
     for (let row = 0; row < slot.length; row++) weights[slot[row]] += weight[row];
     this.jacobian.set(jacobian);
-    const arrays = [jacobian.byteOffset, weights.byteOffset, this.matrix.values.byteOffset] as const;
-    return this.matrix.factor(() => arena.kernels.estimationGain(count, at.start, this.blocks, ...arrays));
+    const arrays = [jacobian.byteOffset, weights.byteOffset, this.matrix.values.fill(0).byteOffset] as const;
+    arena.kernels.estimationGain(count, at.start, this.blocks, ...arrays);
+    return this.matrix.factor();
   }
 
   /** E·H'·W·(z - h), with the H and h last evaluated. The next solve overwrites it. */
@@ -59,20 +65,19 @@ export class Gain {
   /** The variance h·E·h' of the estimate in each slot, from the sparse inverse. */
   variances(): Float64Array {
     const { arena, count, at } = this.equations;
-    this.inverse = this.matrix.inverse();
-    const arrays = [this.jacobian.byteOffset, this.inverse.byteOffset, this.slotVariances.byteOffset] as const;
+    this.matrix.invert();
+    const arrays = [this.jacobian.byteOffset, this.matrix.inverse.byteOffset, this.slotVariances.byteOffset] as const;
     arena.kernels.estimationVariances(count, at.start, this.blocks, ...arrays);
     return this.slotVariances;
   }
 
   /** After `variances`: that of the difference in angle plus that in magnitude, between two neighbouring buses. */
   varianceAcross(from: number, to: number): number {
-    const { inverse, matrix } = this;
-    if (!inverse) throw new Error('the variances come first');
+    const { matrix } = this;
     const { place } = this.equations.layout;
     const trace = (a: number, b: number) => {
       const offset = matrix.offset(place[a], place[b]);
-      return inverse[offset] + inverse[offset + 3];
+      return matrix.inverse[offset] + matrix.inverse[offset + 3];
     };
     return trace(from, from) + trace(to, to) - 2 * trace(from, to);
   }

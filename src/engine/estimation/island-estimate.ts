@@ -132,7 +132,7 @@ export class IslandEstimate {
     const { problem, surprise } = this;
     const { threshold, isWarm } = this.circumstances;
     for (let pass = 0; pass < MOST_PASSES; pass++) {
-      this.variances = problem.variances();
+      this.variances = problem.gain.variances();
       const search = { threshold, isWarm, surprise, critical: this.gaps.critical };
       const removals = new BadDataPass(problem, this.variances, search).run();
       for (const { row, lookalikes } of removals) this.lookalikes.set(row, lookalikes);

@@ -5,7 +5,7 @@ import { branchTwoPort } from '../network/admittance';
 import { type Grid, OFF } from '../network/topology';
 import { groupInjectors } from './injectors';
 import type { Meter } from './meters';
-import { Quantity } from './quantity';
+import { Quantity, QuantityTable } from './quantity';
 import { SUSCEPTANCE_SIGMA_PU, TAP_SIGMA, movingPart, susceptanceTerm, tapTerm } from './settings';
 import { type LiveTerminals, type Terminal, isInjector } from './terminals';
 
@@ -35,7 +35,7 @@ export interface Metering {
 }
 
 export class IslandModel {
-  readonly quantities: Quantity[] = [];
+  readonly quantities = new QuantityTable();
   readonly groups: Group[] = [];
   readonly settings: Setting[] = [];
   /** Each zero injection's bus node, its multipliers' node, and the quantity that is their sum. */
@@ -70,7 +70,7 @@ export class IslandModel {
   /** Where a meter's value stands among the quantities' pairs. */
   slot({ measurement: { kind }, bus, terminals }: Meter): number {
     if (kind === 'v' || kind === 'angle') return 2 * this.own(this.node(bus)) + (kind === 'v' ? 1 : 0);
-    if (kind === 'i') return 2 * this.add(Object.assign(this.drawnBy(terminals), { isCurrent: true }));
+    if (kind === 'i') return 2 * this.quantities.add(Object.assign(this.drawnBy(terminals), { isCurrent: true }));
     return 2 * this.power(terminals) + (kind === 'q' ? 1 : 0);
   }
 
@@ -78,15 +78,11 @@ export class IslandModel {
     const group = this.groupOf.get(terminals[0]);
     if (group && terminals.every((terminal) => this.groupOf.get(terminal) === group)) return group.quantity;
     if (terminals.length === 1) return this.shared(terminals[0], () => this.drawnBy(terminals));
-    return this.add(this.drawnBy(terminals));
-  }
-
-  private add(quantity: Quantity): number {
-    return this.quantities.push(quantity) - 1;
+    return this.quantities.add(this.drawnBy(terminals));
   }
 
   private shared(key: Terminal | number, make: () => Quantity): number {
-    const quantity = this.known.get(key) ?? this.add(make());
+    const quantity = this.known.get(key) ?? this.quantities.add(make());
     this.known.set(key, quantity);
     return quantity;
   }
@@ -110,17 +106,17 @@ export class IslandModel {
     const groups = members.map((members, k) => ({
       members,
       node: k === 0 ? undefined : this.nodeCount++,
-      quantity: this.quantities.length + k,
+      quantity: this.quantities.count + k,
     }));
     this.groupsAt.set(bus, groups);
     for (const group of groups) {
       for (const member of group.members) this.groupOf.set(member, group);
       this.groups.push(group);
-      this.add(group.node === undefined ? this.drawnBy(group.members) : Quantity.of(group.node));
+      this.quantities.add(group.node === undefined ? this.drawnBy(group.members) : Quantity.of(group.node));
     }
     if (groups.length > 0) return;
     const node = this.nodeCount++;
-    const quantity = this.add(this.drawnBy(this.metering.terminals.atBus[bus], bus).addNode(node, 1));
+    const quantity = this.quantities.add(this.drawnBy(this.metering.terminals.atBus[bus], bus).addNode(node, 1));
     this.constraints.push({ bus: this.node(bus), node, quantity });
   }
 

@@ -33,19 +33,22 @@ function orderNodes({ nodeCount, constraints }: IslandModel, from: number[], to:
 }
 
 export function layOut(model: IslandModel): Layout {
-  const [from, to, nodes]: number[][] = [[], [], []];
-  const start = new Int32Array(model.quantities.length + 1);
-  model.quantities.forEach(({ entries }, quantity) => {
-    entries.forEach((node, k) => {
-      nodes.push(node);
-      for (let earlier = 0; earlier < k; earlier++) {
-        from.push(node);
-        to.push(entries[earlier]);
+  const { start, nodes, count } = model.quantities;
+  const [from, to]: number[][] = [[], []];
+  for (let q = 0; q < count; q++) {
+    for (let a = start[q]; a < start[q + 1]; a++) {
+      for (let b = start[q]; b < a; b++) {
+        from.push(nodes[a]);
+        to.push(nodes[b]);
       }
-    });
-    start[quantity + 1] = nodes.length;
-  });
+    }
+  }
   const place = orderNodes(model, from, to);
   const placed = (list: number[]) => new Int32Array(list).map((node) => place[node]);
-  return { place, start, rows: placed(nodes), pattern: new FillPattern(model.nodeCount, placed(from), placed(to)) };
+  return {
+    place,
+    start: new Int32Array(start),
+    rows: placed(nodes),
+    pattern: new FillPattern(model.nodeCount, placed(from), placed(to)),
+  };
 }

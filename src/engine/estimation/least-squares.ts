@@ -9,9 +9,8 @@ const TOLERANCE = 1e-6;
 const MOST_ITERATIONS = 30;
 const LONGEST_STEP = { radians: 1, pu: 0.2 };
 /** Factors serve until the state has moved this far from them, or a step is not this much shorter than the last. */
-const DRIFT_FOR_STEPS = 0.02;
+const MOST_DRIFT = 0.02;
 const CONTRACTION = 0.3;
-const DRIFT_FOR_VARIANCES = 0.003;
 const COLLAPSED_PU = 0.1;
 
 const ROBUST_ITERATIONS = 12;
@@ -55,7 +54,7 @@ export class LeastSquares {
       const length = this.advance();
       if (!Number.isFinite(length)) return false;
       if (length < tolerance) return true;
-      isStale = this.drift > DRIFT_FOR_STEPS || length > CONTRACTION * last;
+      isStale = this.drift > MOST_DRIFT || length > CONTRACTION * last;
       last = length;
     }
     return false;
@@ -76,12 +75,6 @@ export class LeastSquares {
       if (!this.factor() || !Number.isFinite(this.advance())) break;
     }
     for (const row of used) rows.use(row, true);
-  }
-
-  /** After `converge`: the variance of the estimate in each slot. */
-  variances(): Float64Array {
-    if (this.drift > DRIFT_FOR_VARIANCES) this.factor();
-    return this.gain.variances();
   }
 
   private factor(): boolean {

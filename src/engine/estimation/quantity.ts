@@ -55,9 +55,34 @@ export class Quantity {
     this.adjustables.push([term, sign]);
     return this.addAdmittance(term.far, Complex.ZERO).addNode(term.node, 0);
   }
+}
 
-  /** The nodes that it depends on, in the order of its entries. */
-  get entries(): number[] {
-    return this.buses.concat(this.nodes);
+/** Quantities packed end to end. An entry is a node with a pair: an admittance, or a coefficient and 0. */
+export class QuantityTable {
+  /** Each quantity's first entry, and its first that is no admittance. */
+  readonly start = [0];
+  readonly linear: number[] = [];
+  readonly nodes: number[] = [];
+  readonly pairs: number[] = [];
+  /** Those that the kernel cannot finish. */
+  readonly special = new Map<number, Quantity>();
+
+  get count(): number {
+    return this.linear.length;
+  }
+
+  add(quantity: Quantity): number {
+    const { buses, admittances, nodes, coefficients, isCurrent, adjustables } = quantity;
+    if (isCurrent || adjustables.length > 0) this.special.set(this.count, quantity);
+    buses.forEach((bus, k) => this.addEntry(bus, admittances[k].re, admittances[k].im));
+    this.linear.push(this.nodes.length);
+    nodes.forEach((node, k) => this.addEntry(node, coefficients[k], 0));
+    this.start.push(this.nodes.length);
+    return this.count - 1;
+  }
+
+  private addEntry(node: number, first: number, second: number): void {
+    this.nodes.push(node);
+    this.pairs.push(first, second);
   }
 }

@@ -1,6 +1,6 @@
 // Which meters stand near which equipment, be it live or dead.
 import { Linknet } from '../linear/linknet';
-import { type ElementRef, indexById } from '../network/elements';
+import { type ElementList, type ElementRef, indexById } from '../network/elements';
 import type { End } from '../network/fields';
 import type { Network } from '../network/network';
 import { OFF, closedTerminals, couplings } from '../network/topology';
@@ -18,6 +18,8 @@ export function busesOf(network: Network, { list, index }: ElementRef, end: End 
 export class Surroundings {
   private readonly groupOf: Int32Array;
   private readonly readingsAt = new Map<number, Reading[]>();
+  /** The ids of the buses that have any. */
+  private readonly near: Set<string>;
 
   constructor(
     private readonly network: Network,
@@ -30,6 +32,15 @@ export class Surroundings {
         if (this.readingsAt.get(group)?.push(reading) === undefined) this.readingsAt.set(group, [reading]);
       }
     }
+    this.near = new Set(network.buses.filter((_, bus) => this.readingsAt.has(this.groupOf[bus])).map(({ id }) => id));
+  }
+
+  /** The places in a list of the elements that have any of the readings around them. */
+  elementsOf(list: Exclude<ElementList, 'buses'>): number[] {
+    const elements: ({ bus: string } | { from: string; to: string })[] = this.network[list];
+    const isNear = (element: (typeof elements)[number]) =>
+      'bus' in element ? this.near.has(element.bus) : this.near.has(element.from) || this.near.has(element.to);
+    return [...elements.keys()].filter((index) => isNear(elements[index]));
   }
 
   /** The readings at each of an element's ends. */
