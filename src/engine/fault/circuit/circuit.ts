@@ -14,12 +14,9 @@ export interface Circuit {
   driving: Float64Array;
 }
 
-function isNegativeAsPositive({ positive, devices }: Equipment): boolean {
+function isNegativeAsPositive({ hasShifts, devices }: Equipment): boolean {
   const isSame = (one: Complex, other: Complex) => one.re === other.re && one.im === other.im;
-  return (
-    positive.every(({ tap }) => tap.im === 0) &&
-    devices.every(({ admittances }) => isSame(admittances[POSITIVE], admittances[NEGATIVE]))
-  );
+  return !hasShifts && devices.every(({ admittances }) => isSame(admittances[POSITIVE], admittances[NEGATIVE]));
 }
 
 function* injections({ nodeOfTerminal, firstDevice }: Layout, { devices }: Equipment) {

@@ -36,18 +36,18 @@ export class Primitive {
 
   load(equipment: Equipment, sequence: number): void {
     const { wiring, firstDevice, groups } = this.layout;
-    const pis = sequence === ZERO ? equipment.zero : equipment.positive;
+    const piOf = sequence === ZERO ? equipment.zero : equipment.positive;
     for (const values of [this.own, this.across, this.isShunted]) values.fill(0);
     this.mutual.clear();
 
     wiring.sections.forEach(({ branch, start, end }, k) => {
-      const { series, tap, fromShunt, toShunt } = branch === OFF ? BRIDGE : pis[branch];
+      const { series, tap, fromShunt, toShunt } = branch === OFF ? BRIDGE : piOf(branch);
       if (start === 0) this.addShunt(2 * k, fromShunt);
       if (end === 1) this.addShunt(2 * k + 1, toShunt);
       if (series) this.addSeries(k, series.scaled(end - start).inverse(), tap, sequence === NEGATIVE);
     });
     equipment.devices.forEach(({ admittances }, k) => this.addShunt(firstDevice + k, admittances[sequence]));
-    if (sequence === ZERO) for (const group of groups) this.couple(group, pis);
+    if (sequence === ZERO) for (const group of groups) this.couple(group, piOf);
   }
 
   /** A terminal's row and column, at the terminals that are live. */
@@ -80,11 +80,11 @@ export class Primitive {
   }
 
   /** The inverse of a group's impedance matrix takes the place of its sections' own series admittances. */
-  private couple({ sections, mutuals }: CoupledGroup, pis: Pi[]): void {
+  private couple({ sections, mutuals }: CoupledGroup, piOf: (branch: number) => Pi): void {
     const { wiring } = this.layout;
     const selves = sections.map((k) => {
       const { branch, start, end } = wiring.sections[k];
-      return (pis[branch].series ?? Complex.ZERO).scaled(end - start);
+      return (piOf(branch).series ?? Complex.ZERO).scaled(end - start);
     });
     const diagonal = (values: Complex[]) =>
       values.map((value, k) => values.map((_, j) => (j === k ? value : Complex.ZERO)));

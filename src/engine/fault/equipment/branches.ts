@@ -11,27 +11,25 @@ import type { Windings } from './windings';
 
 const LEAST_IMPEDANCE = new Complex(0, 1e-6);
 
-/** A branch's own impedances, before any neutral is added. */
-export interface Leakage {
-  positive: Complex;
-  zero: Complex;
-}
-
 const nonZero = (impedance: Complex) => (impedance.absSquared === 0 ? LEAST_IMPEDANCE : impedance);
 const admittanceOf = (shunt: Branch['fromShunt']) => (shunt ? new Complex(shunt.gPu, shunt.bPu) : Complex.ZERO);
 const withCharging = (shunt: Complex, bPu: number) => (bPu === 0 ? shunt : new Complex(shunt.re, shunt.im + bPu));
 
 const isLive = ({ basis: { grid } }: Conditions, k: number) => grid.branchFrom[k] !== OFF || grid.branchTo[k] !== OFF;
 
-export function leakageOf(conditions: Conditions, k: number): Leakage {
-  const { basis, network, assumptions } = conditions;
+export function positiveImpedance({ basis, network }: Conditions, k: number): Complex {
   const branch = network.branches[k];
   const isNominal = basis.prefault === 'flat' || !branch.transformer?.impedanceCorrection;
-  const positive = isNominal ? nonZero(impedanceOf(branch)) : seriesImpedance(branch);
-  if (branch.sequence?.zero) return { positive, zero: impedanceOf(branch.sequence.zero) };
+  return isNominal ? nonZero(impedanceOf(branch)) : seriesImpedance(branch);
+}
+
+export function zeroImpedance(conditions: Conditions, k: number): Complex {
+  const { basis, network, assumptions } = conditions;
+  const branch = network.branches[k];
+  if (branch.sequence?.zero) return impedanceOf(branch.sequence.zero);
   const isLine = !basis.windings[k] && branch.xPu >= 0;
   if (isLive(conditions, k) && !isJumper(branch)) assumptions.note(isLine ? 'lineZero' : 'seriesZero', branch.id);
-  return { positive, zero: isLine ? positive.scaled(DEFAULTS.lineZeroMultiple) : positive };
+  return positiveImpedance(conditions, k).scaled(isLine ? DEFAULTS.lineZeroMultiple : 1);
 }
 
 /** IEC 60909 takes the nameplate's ratio, where the windings give it. */
@@ -43,7 +41,7 @@ export function ratioOf({ basis, network }: Conditions, k: number): number {
   return ratedPu(network, from, ratedKv) / ratedPu(network, to, sequence?.toWinding?.ratedKv);
 }
 
-export function positivePi(conditions: Conditions, k: number, { positive }: Leakage): Pi {
+export function positivePi(conditions: Conditions, k: number, positive: Complex): Pi {
   const { basis, network } = conditions;
   const branch = network.branches[k];
   const ratio = ratioOf(conditions, k);
@@ -79,7 +77,7 @@ function throughWindings({ from, to, isReversed }: Windings, leakage: Complex, r
   return { series: isFromEarthed && isToEarthed ? path : undefined, tap, fromShunt, toShunt };
 }
 
-export function zeroPi(conditions: Conditions, k: number, { zero }: Leakage): Pi {
+export function zeroPi(conditions: Conditions, k: number, zero: Complex): Pi {
   const branch = conditions.network.branches[k];
   const charging = zeroCharging(conditions, k) / 2;
   const line = {

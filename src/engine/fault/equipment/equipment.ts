@@ -26,9 +26,10 @@ export interface Device {
 
 export interface Equipment {
   prefault: Prefault;
-  /** By branch. The negative sequence is the positive one with its shifts reversed. */
-  positive: Pi[];
-  zero: Pi[];
+  /** Made on demand, since keeping them costs more. The negative sequence is the positive with its shifts reversed. */
+  positive: (branch: number) => Pi;
+  zero: (branch: number) => Pi;
+  hasShifts: boolean;
   /** In the order of `deviceList`. */
   devices: Device[];
   inverters: Inverter[];

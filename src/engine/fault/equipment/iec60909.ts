@@ -6,29 +6,37 @@ import type { Generator } from '../../network/network';
 import { POSITIVE } from '../components';
 import { DEFAULTS } from './assumptions';
 import { baseKvOf, ratedPu } from './basis';
-import { type Leakage, ratioOf } from './branches';
+import { positiveImpedance, ratioOf, zeroImpedance } from './branches';
 import { subtransientImpedance } from './devices';
 import type { Conditions, Device, Equipment } from './equipment';
 
 /** 20 Hz of 50, or 24 Hz of 60. */
 const FREQUENCY_SHARE = 0.4;
 
+/** A branch's own impedances, before any neutral is added. */
+interface Leakage {
+  positive: Complex;
+  zero: Complex;
+}
+
 const scaled = ({ positive, zero }: Leakage, factor: number) => ({
   positive: positive.scaled(factor),
   zero: zero.scaled(factor),
 });
 
-/** Corrects the transformers in `leakages` as it is made, and gives the factor of each machine. */
 export class Corrections {
+  /** The factor of each generator, and the corrected impedances of each branch. */
   readonly machines: number[];
+  readonly leakages: Leakage[];
   private readonly inUnits = new Set<number>();
 
-  constructor(
-    private readonly conditions: Conditions,
-    private readonly leakages: Leakage[],
-  ) {
+  constructor(private readonly conditions: Conditions) {
     const { basis, network } = conditions;
-    const nameplate = [...leakages];
+    const nameplate = network.branches.map((_, k) => ({
+      positive: positiveImpedance(conditions, k),
+      zero: zeroImpedance(conditions, k),
+    }));
+    this.leakages = [...nameplate];
     this.machines = network.generators.map((unit, k) =>
       basis.roles[k] === 'machine' && unit.kind !== 'equivalent' ? this.machineFactor(unit, nameplate) : 1,
     );
@@ -37,7 +45,7 @@ export class Corrections {
       const group = transformer?.group;
       if (group !== undefined) legsOf.set(group, [...(legsOf.get(group) ?? []), k]);
       else if (basis.windings[k] && !this.inUnits.has(k))
-        leakages[k] = scaled(leakages[k], this.transformerFactor([k], leakages[k].positive));
+        this.leakages[k] = scaled(nameplate[k], this.transformerFactor([k], nameplate[k].positive));
     });
     for (const legs of legsOf.values()) if (legs.length === 3) this.correctStar(legs);
   }
@@ -136,12 +144,13 @@ function slowedDevice(device: Device): Device {
 
 /** The positive sequence at the equivalent frequency. A series capacitor's reactance grows as the others fall. */
 export function atEquivalentFrequency(equipment: Equipment, isLine: (branch: number) => boolean): Equipment {
-  const positive = equipment.positive.map((pi, k) => {
+  const positive = (k: number) => {
+    const pi = equipment.positive(k);
     const { series } = pi;
     if (!series) return pi;
     const isCapacitor = series.im < 0 && isLine(k);
     return { ...pi, series: isCapacitor ? new Complex(series.re, series.im / FREQUENCY_SHARE) : slowed(series) };
-  });
+  };
   return { ...equipment, positive, devices: equipment.devices.map(slowedDevice) };
 }
 

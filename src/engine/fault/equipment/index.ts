@@ -4,7 +4,7 @@ import type { Network } from '../../network/network';
 import { NoSolution } from '../no-solution';
 import type { Assumptions } from './assumptions';
 import type { Basis } from './basis';
-import { leakageOf, positivePi, zeroPi } from './branches';
+import { positiveImpedance, positivePi, zeroImpedance, zeroPi } from './branches';
 import { IDLE, converterDevices, inverterDevice, inverterOf, loadDevice, machineDevice, shuntDevice } from './devices';
 import { type Conditions, type Device, type Equipment, isAtRest } from './equipment';
 import { Corrections, peakROverX } from './iec60909';
@@ -39,13 +39,13 @@ function generatorDevices(conditions: Conditions, corrections?: number[]) {
 export function modelEquipment(basis: Basis, assumptions: Assumptions): Equipment {
   const network = networkBefore(basis);
   const conditions = { basis, network, assumptions };
-  const leakages = network.branches.map((_, k) => leakageOf(conditions, k));
-  const corrections = basis.prefault === 'iec60909' ? new Corrections(conditions, leakages) : undefined;
+  const corrections = basis.prefault === 'iec60909' ? new Corrections(conditions) : undefined;
   const { devices, inverters } = generatorDevices(conditions, corrections?.machines);
   return {
     prefault: basis.prefault,
-    positive: leakages.map((leakage, k) => positivePi(conditions, k, leakage)),
-    zero: leakages.map((leakage, k) => zeroPi(conditions, k, leakage)),
+    positive: (k) => positivePi(conditions, k, corrections?.leakages[k].positive ?? positiveImpedance(conditions, k)),
+    zero: (k) => zeroPi(conditions, k, corrections?.leakages[k].zero ?? zeroImpedance(conditions, k)),
+    hasShifts: basis.prefault === 'solved' && network.branches.some(({ shiftDeg }) => shiftDeg !== 0),
     devices: devices.concat(
       network.loads.map((load, k) => loadDevice(conditions, load, k)),
       network.shunts.map((shunt) => shuntDevice(conditions, shunt)),

@@ -5,6 +5,7 @@ import type { Circuit } from '../circuit/circuit';
 import { NEGATIVE, POSITIVE, type Triple, ZERO } from '../components';
 
 export const KINDS = [0, 1, 2, 3];
+export const NO_CURRENTS: readonly number[] = KINDS.map(() => 0);
 const [THREE_PHASE, PHASE_TO_EARTH, TWO_PHASE] = KINDS;
 
 /** What a fault sees. The zero sequence is an admittance, since it may be open. */

@@ -8,10 +8,8 @@ import { ratedMva } from '../equipment/devices';
 import { peakFactor } from '../equipment/iec60909';
 import { NoSolution, RESONANCE } from '../no-solution';
 import type { BusLevel, FaultResult, Levels } from '../result';
-import { KINDS, boltedCurrents, theveninAt } from './bolted';
+import { KINDS, NO_CURRENTS, boltedCurrents, theveninAt } from './bolted';
 import type { Support } from './support';
-
-const NO_CURRENTS = KINDS.map(() => 0);
 
 function kiloamperesOf(currentsPu: ArrayLike<number>, baseMva: number, baseKv: number) {
   const [threePhaseKa, phaseToEarthKa, twoPhaseKa, twoPhaseToEarthKa] = KINDS.map((kind) =>

@@ -7,7 +7,8 @@ import type { Assumptions } from '../equipment/assumptions';
 import type { FaultOptions } from '../options';
 import { type Duty, type FaultResult, LEVEL_KINDS } from '../result';
 import { levelsOf } from './bus-levels';
-import { type Group, Neighbourhood } from './neighbourhood';
+import { Neighbourhood } from './neighbourhood';
+import type { Group } from './port-equations';
 import type { Support } from './support';
 import { type Breaker, type Zone, groupsBeyond, zonesOf } from './switchgear';
 

@@ -5,7 +5,7 @@ import type { Network } from '../../network/network';
 import { OFF, isJumper } from '../../network/topology';
 import type { Wiring } from '../circuit/wiring';
 import { deviceList } from '../equipment/equipment';
-import type { Group } from './neighbourhood';
+import type { Group } from './port-equations';
 
 export interface Breaker {
   element: string;
