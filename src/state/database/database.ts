@@ -1,6 +1,7 @@
 // The connection to PostgreSQL, from the lock on the data folder to the last write at shutdown.
 import { readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { join } from 'node:path';
 
 import { HttpException, Logger, type OnApplicationShutdown, ServiceUnavailableException } from '@nestjs/common';
 import type { PoolClient } from 'pg';
@@ -18,10 +19,10 @@ import { WriteBehind, type WriteBehindOptions } from './write-behind';
 type Migration = new () => MigrationInterface;
 
 function migrations(): Migration[] {
-  const folder = packageFile('dist/migrations/');
-  const load = createRequire(folder);
+  const folder = packageFile('dist/migrations');
+  const load = createRequire(__filename);
   const files = readdirSync(folder).filter((file) => file.endsWith('.js'));
-  return files.flatMap((file) => Object.values(load(`./${file}`) as Record<string, Migration>));
+  return files.flatMap((file) => Object.values(load(join(folder, file)) as Record<string, Migration>));
 }
 
 async function refuseNewerSchema(source: DataSource): Promise<void> {
