@@ -29,6 +29,7 @@ const REFERENCES: [owner: List | 'mutualCouplings', field: string, targets: read
   ['branches', 'transformer.tapChanger.control.bus', ['buses']],
   ['generators', 'bus', ['buses']],
   ['generators', 'regulatedBus', ['buses']],
+  ['generators', 'sequence.unitTransformer', ['branches']],
   ['loads', 'bus', ['buses']],
   ['shunts', 'bus', ['buses']],
   ['shunts', 'switched.control.bus', ['buses']],

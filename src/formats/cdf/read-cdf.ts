@@ -1,56 +1,22 @@
-// IEEE Common Data Format: a title, then sections that each open with "… FOLLOWS" and end in -9, -99 or -999.
+// IEEE Common Data Format.
 import { InputError, quoted } from '../../engine/errors';
 import type { Transformer } from '../../engine/network/control-data';
 import type { Area, Bus, Network } from '../../engine/network/network';
 import { type Case, emptyNetwork, Notes } from '../case';
 import { CircuitCounter, nameOf } from '../element-ids';
-import { LIMITS, overLimit } from '../limits';
 import type { SourceFile } from '../source-file';
 import { Card, type CardLayout } from './cards';
 import * as layouts from './layouts';
+import { type Line, splitSections } from './sections';
 
 type BusCard = Card<keyof typeof layouts.BUS_CARD.ends>;
 type BranchCard = Card<keyof typeof layouts.BRANCH_CARD.ends>;
-
-interface Line {
-  text: string;
-  line: number;
-}
 
 const BUS_TYPE = { heldWithinLimits: 1, generator: 2, swing: 3, isolated: 4 } as const;
 const BRANCH_TYPE = { line: 0, voltageControl: 2, reactiveControl: 3, phaseShifter: 4 } as const;
 const MOST_POSITIONS = 10_000;
 /** For a tap whose step is given as 0, which means continuous. */
 const FINE_STEPS = 1000;
-
-function splitSections({ name, text }: SourceFile): { title?: Line; sections: Map<string, Line[]>; stray: Line[] } {
-  const lines = text.split('\n', LIMITS.records + 1);
-  if (lines.length > LIMITS.records) throw new InputError(overLimit(LIMITS.records, 'lines'), { file: name });
-  const sections = new Map<string, Line[]>();
-  const outside: Line[] = [];
-  let open: { name: string; line: number; cards: Line[] } | undefined;
-  for (const [k, content] of lines.entries()) {
-    const heading = /^([a-z]+) [a-z]+ FOLLOW/i.exec(content)?.[1].toLowerCase();
-    if (heading && (open || sections.has(heading))) {
-      const reason = open
-        ? `the ${open.name} data has not been ended with -999.`
-        : `the ${heading} data is there twice.`;
-      throw new InputError(reason, { file: name, line: k + 1 });
-    }
-    if (heading) sections.set(heading, (open = { name: heading, line: k + 1, cards: [] }).cards);
-    else if (/^\s*-9+(?:\s|$)/.test(content)) open = undefined;
-    else if (content.trim() !== '' && !/^END OF DATA/i.test(content))
-      (open?.cards ?? outside).push({ text: content, line: k + 1 });
-  }
-  if (open)
-    throw new InputError(`the file ends within the ${open.name} data. It may have been cut short.`, {
-      file: name,
-      line: open.line,
-    });
-  const busLine = sections.get('bus')?.at(0)?.line ?? 0;
-  const title = outside.findLast(({ line }) => line < busLine);
-  return { title, sections, stray: outside.filter((line) => line !== title) };
-}
 
 class CdfReader {
   readonly notes = new Notes();

@@ -7,6 +7,12 @@ import type { PsseRecord } from './records';
 
 export const BUS_TYPE = { load: 1, generator: 2, swing: 3, isolated: 4 } as const;
 
+export interface Terminal {
+  node: Bus;
+  line: number;
+  isUsed?: boolean;
+}
+
 /** A bus as PSS/E numbers it. In a node-breaker substation it has several nodes, of which `bus` is one. */
 export interface RawBus {
   number: number;
@@ -15,7 +21,7 @@ export interface RawBus {
   bus: Bus;
   nodes?: Map<number, Bus>;
   /** The node on which each piece of equipment ends, by `terminalKey`. */
-  terminals?: Map<string, Bus>;
+  terminals?: Map<string, Terminal>;
 }
 
 /** `kind` is PSS/E's letter for the equipment, and `others` are the buses of its other ends. */
@@ -75,8 +81,16 @@ export class RawModel {
 
   /** The id of the node on which a piece of equipment ends. */
   terminal(at: RawBus, kind: string, identifier: string, others: RawBus[] = []): string {
-    const numbers = () => others.map(({ number }) => number);
-    return (at.terminals?.get(terminalKey(kind, identifier, numbers())) ?? at.bus).id;
+    const terminal = at.terminals?.get(
+      terminalKey(
+        kind,
+        identifier,
+        others.map(({ number }) => number),
+      ),
+    );
+    if (!terminal) return at.bus.id;
+    terminal.isUsed = true;
+    return terminal.node.id;
   }
 
   /** The bus that a control watches: undefined for 0, and for one that is not there. */

@@ -139,6 +139,11 @@ describe('node-breaker substations', () => {
     expect([network.loads[0].bus, byId(network.branches)['2-3-1'].from]).toEqual(['2N3', '2N4']);
   });
 
+  it('reports a terminal that matches no equipment', () => {
+    expect(messages(read(FULL_RAW))).not.toContain('A terminal');
+    expect(messages(read(FULL_RAW.replace("'L','1'", "'L','9'")))).toContain('A terminal in a substation matches no');
+  });
+
   it('loses the load when its breaker opens', () => {
     const voltage = (actions) => byId(runFlow(applyActions(network, actions)).buses)['2N3'].vmPu;
     expect(voltage([])).toBeGreaterThan(0.9);

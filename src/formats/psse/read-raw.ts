@@ -10,7 +10,7 @@ import { readFactsDevices, readVscLines } from './read-converters';
 import { readDcLines } from './read-dc-lines';
 import { readGenerators } from './read-generators';
 import { readFixedShunts, readSwitchedShunts } from './read-shunts';
-import { readSubstations } from './read-substations';
+import { noteUnusedTerminals, readSubstations } from './read-substations';
 import { readTransformers } from './read-transformers';
 
 /** Nodes come before the equipment that ends on them, and switches before the search for a swing bus's units. */
@@ -28,6 +28,7 @@ const STEPS = [
   readDcLines,
   readVscLines,
   readFactsDevices,
+  noteUnusedTerminals,
 ];
 
 const NOT_MODELLED: [Section, string][] = [

@@ -16,7 +16,7 @@ interface Node {
   record: PsseRecord;
   of: RawBus;
   /** The `terminalKey` of each piece of equipment on it. */
-  equipment: string[];
+  equipment: { key: string; line: number }[];
   neighbours: Node[];
 }
 
@@ -84,7 +84,7 @@ class SubstationBlock {
     const kind = record.identifier('TYPE');
     const rest = record.fields.slice(3).filter((field) => field !== '');
     const others = rest.splice(0, OTHER_ENDS[kind] ?? 0).map((field) => Math.abs(Number(field)));
-    node.equipment.push(terminalKey(kind, rest.at(-1)?.toUpperCase() ?? '1', others));
+    node.equipment.push({ key: terminalKey(kind, rest.at(-1)?.toUpperCase() ?? '1', others), line: record.place.line });
   }
 
   /** Of the part that holds the most equipment, the first busbar. */
@@ -99,13 +99,14 @@ class SubstationBlock {
   private splitBus(raw: RawBus, nodes: Node[]): void {
     const main = this.mainNode(nodes);
     raw.bus.substation = this.id;
+    raw.bus.isolated ||= !main.record.isInService('STATUS');
     raw.nodes = new Map();
     raw.terminals = new Map();
     for (const node of nodes) {
       const bus = node === main ? raw.bus : this.addNodeBus(node);
       this.buses.set(node, bus);
       raw.nodes.set(node.number, bus);
-      for (const key of node.equipment) raw.terminals.set(key, bus);
+      for (const { key, line } of node.equipment) raw.terminals.set(key, { node: bus, line });
     }
   }
 
@@ -152,4 +153,12 @@ export function readSubstations(model: RawModel): void {
     new SubstationBlock(model, id).read(reader);
   });
   model.network.substations = [...substations.values()];
+}
+
+export function noteUnusedTerminals(model: RawModel): void {
+  for (const { terminals } of model.buses.values()) {
+    for (const { line, isUsed } of terminals?.values() ?? []) {
+      if (!isUsed) model.noteAt(line, 'A terminal in a substation matches no equipment that is modelled.');
+    }
+  }
 }

@@ -22,6 +22,7 @@ describe('one transformer under every unit code', () => {
 
   it.each(codes)('CW %d, CZ %d, CM %d', (cw, cz, cm) => {
     expect(branchOf([`1,2,0,'1',${cw},${cz},${cm},${losses[cm]}`, impedances[cz], ...windings[cw]])).toMatchObject({
+      sequence: { pairMva: 50, toRatio: near(1.05) },
       ratio: near(242 / 115.5 / 2),
       rPu: near(0.012 * 1.05 ** 2),
       xPu: near(0.016 * 1.05 ** 2),

@@ -94,6 +94,13 @@ class TransformerRecord {
     return admittanceOrNone(g, 0 - Math.sqrt(Math.max(0, y ** 2 - g ** 2)));
   }
 
+  /** Beside the connections, the bases on which a `.seq` file will give its impedances. */
+  private sequence(pair: string, toRatio: number, connections: Branch['sequence']): Branch['sequence'] {
+    const pairMva = this.pairMva(pair) === this.model.network.baseMva ? this.ratedMva(pair) : this.pairMva(pair);
+    if (!connections && !pairMva && toRatio === 1) return undefined;
+    return { ...connections, pairMva, toRatio: toRatio === 1 ? undefined : toRatio };
+  }
+
   /** Moving t2 to the other side gives the ratio t1/t2 and the impedance Z·t2². */
   private addTwoWinding(): void {
     const { model, head, groups } = this;
@@ -121,7 +128,7 @@ class TransformerRecord {
         ...first.taps(second.ratio),
         impedanceCorrection: first.correction(this.tables, second.ratio),
       },
-      sequence: groups && sequenceOf(groups[0], groups[1], first.shiftDeg),
+      sequence: this.sequence('1-2', second.ratio, groups && sequenceOf(groups[0], groups[1], first.shiftDeg)),
     });
   }
 
@@ -185,7 +192,7 @@ class TransformerRecord {
           ...winding.taps(1),
           impedanceCorrection: this.correctsPairs ? undefined : winding.correction(this.tables, 1),
         },
-        sequence: groups && sequenceOf(groups[k], STAR_POINT, winding.shiftDeg),
+        sequence: this.sequence(PAIRS[k], 1, groups && sequenceOf(groups[k], STAR_POINT, winding.shiftDeg)),
       });
     });
   }
