@@ -48,43 +48,16 @@ export function factorsRound(count: usize, source: usize, stride: usize, target:
   }
 }
 
-/** Sets `x` to pairs of doubles. */
-export function factorsSetRightSide(size: usize, pairs: usize, x: usize): void {
-  for (let k: usize = 0; k < size; k++) setBlock(x, k, f32x4.demote_f64x2_zero(blockAt(pairs, k)));
-}
-
-/** x ← D⁻¹ (I + L)⁻¹ x. `targets` holds each edge's later row, as its address in `x`. */
+/** x ← D⁻¹ (I + L)⁻¹ x, passing over the rows that are zero. `targets` holds each edge's later row, as its address in `x`. */
 export function factorsForward(size: usize, start: usize, targets: usize, pivots: usize, lower: usize, x: usize): void {
-  const first = targets;
   for (let k: usize = 0; k < size; k++) {
-    const solved = fold(f32x4.mul(blockAt(pivots, k), fold(blockAt(x, k))));
+    const products = blockAt(x, k);
+    if (!v128.any_true(products)) continue;
+    const solved = fold(f32x4.mul(blockAt(pivots, k), fold(products)));
     setBlock(x, k, solved);
-    for (const end = first + (wordAt(start, k + 1) << 2); targets < end; targets += 4, lower += 16) {
-      const target = wordAt(targets, 0);
-      v128.store(target, f32x4.sub(v128.load(target), f32x4.mul(v128.load(lower), solved)));
-    }
-  }
-}
-
-/** The same, for an `x` that is zero but in `rows`, a set of bits that holds the ancestors of each of its members. */
-export function factorsForwardSparse(
-  size: usize,
-  start: usize,
-  targets: usize,
-  pivots: usize,
-  lower: usize,
-  x: usize,
-  rows: usize,
-): void {
-  for (let word: usize = 0; word << 5 < size; word++) {
-    for (let bits = wordAt(rows, word); bits !== 0; bits &= bits - 1) {
-      const k = (word << 5) + ctz(bits);
-      const solved = fold(f32x4.mul(blockAt(pivots, k), fold(blockAt(x, k))));
-      setBlock(x, k, solved);
-      for (let edge = wordAt(start, k), end = wordAt(start, k + 1); edge < end; edge++) {
-        const target = wordAt(targets, edge);
-        v128.store(target, f32x4.sub(v128.load(target), f32x4.mul(blockAt(lower, edge), solved)));
-      }
+    for (let edge = wordAt(start, k), end = wordAt(start, k + 1); edge < end; edge++) {
+      const target = wordAt(targets, edge);
+      v128.store(target, f32x4.sub(v128.load(target), f32x4.mul(blockAt(lower, edge), solved)));
     }
   }
 }

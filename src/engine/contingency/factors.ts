@@ -2,9 +2,9 @@ import type { Arena } from '../linear/arena';
 import type { BlockLu } from '../linear/block-lu';
 import type { FillPattern } from '../linear/fill-pattern';
 
-/** Zeros in single precision, padded to whole vectors. */
+/** Zeros in single precision, padded to a multiple of 8. */
 export function singles(arena: Arena, length: number): Float32Array {
-  const { buffer, byteOffset, length: padded } = arena.i32(4 * Math.ceil(length / 4));
+  const { buffer, byteOffset, length: padded } = arena.i32(8 * Math.ceil(length / 8));
   return new Float32Array(buffer, byteOffset, padded);
 }
 
@@ -13,10 +13,11 @@ export function singles(arena: Arena, length: number): Float32Array {
  * It only steers an iteration whose mismatch is exact, so single precision is enough, and takes half the time.
  */
 export class UpdatableFactors {
+  /** The right side of the next solve: four values a row, of which the last two are 0. */
+  readonly x: Float32Array;
   private readonly size: number;
   private readonly values: Float32Array;
   private readonly saved: Float32Array;
-  private readonly x: Float32Array;
   /** The change that is being gathered: X·Y, and where either is not zero. */
   private readonly column: Float32Array;
   private readonly row: Float32Array;
@@ -79,32 +80,18 @@ export class UpdatableFactors {
     this.lu.arena.kernels.factorsUpdate(this.size, start, later, pivots, lower, upper, x, y, pending, changed);
   }
 
-  /** solution ← A⁻¹·pairs */
-  solve(pairs: Float64Array, solution: Float32Array): void {
+  /** solution ← A⁻¹·x */
+  solve(solution: Float32Array): void {
     const { kernels } = this.lu.arena;
     const { start, targets, pivots, lower, upper, x } = this.at;
-    kernels.factorsSetRightSide(this.size, pairs.byteOffset, x);
     kernels.factorsForward(this.size, start, targets, pivots, lower, x);
     kernels.factorsBackward(this.size, start, targets, upper, x, solution.byteOffset);
   }
 
-  /** The same, for pairs that are taken as zero but in some `rows`, which must have been replaced. */
-  solveSparse(pairs: Float64Array, rows: Iterable<number>, solution: Float32Array): void {
-    const { kernels } = this.lu.arena;
+  /** x ← A⁻ᵀ·x, with each row's two values at 0 and 2. */
+  solveTransposed(): void {
     const { start, targets, pivots, lower, upper, x } = this.at;
-    this.x.fill(0);
-    for (const row of rows) [this.x[4 * row], this.x[4 * row + 1]] = [pairs[2 * row], pairs[2 * row + 1]];
-    kernels.factorsForwardSparse(this.size, start, targets, pivots, lower, x, this.changed.byteOffset);
-    kernels.factorsBackward(this.size, start, targets, upper, x, solution.byteOffset);
-  }
-
-  /** A⁻ᵀ·pairs: the first of each row's pair, until the next solve. */
-  solveTransposed(pairs: Float64Array): (row: number) => number {
-    const { kernels } = this.lu.arena;
-    const { start, targets, pivots, lower, upper, x } = this.at;
-    kernels.factorsSetRightSide(this.size, pairs.byteOffset, x);
-    kernels.factorsSolveTransposed(this.size, start, targets, pivots, lower, upper, x);
-    return (row) => this.x[4 * row];
+    this.lu.arena.kernels.factorsSolveTransposed(this.size, start, targets, pivots, lower, upper, x);
   }
 
   private markPending(row: number): void {

@@ -1,4 +1,5 @@
 // Compares the readings after an outage with the limits, and with the base case.
+import { Arena } from '../linear/arena';
 import type { Branch, Bus, Network } from '../network/network';
 import type { ContingencyOptions } from './options';
 import type { Readings } from './outage-state';
@@ -76,15 +77,20 @@ function flowgateBounds(gate: Network['flowgates'][number], baseValue: number, {
 
 /** The bounds on one list of readings, with the band in which each reading needs no closer look. */
 class Watch {
-  private readonly watched: Int32Array;
+  private readonly arena: Arena;
+  private readonly values: Float64Array;
   private readonly low: Float64Array;
   private readonly high: Float64Array;
+  private readonly suspects: Int32Array;
 
   constructor(private readonly bounds: Bound[][]) {
-    this.watched = Int32Array.from(bounds.keys()).filter((k) => bounds[k].length > 0);
-    this.low = new Float64Array(bounds.length).fill(-Infinity);
-    this.high = new Float64Array(bounds.length).fill(Infinity);
-    for (const k of this.watched) {
+    const { length } = bounds;
+    this.arena = new Arena(28 * length);
+    this.values = this.arena.f64(length);
+    this.low = this.arena.f64(length).fill(-Infinity);
+    this.high = this.arena.f64(length).fill(Infinity);
+    this.suspects = this.arena.i32(length);
+    for (let k = 0; k < length; k++) {
       for (const bound of bounds[k]) {
         const [normal, emergency] = [threshold(bound, bound.normal), threshold(bound, bound.emergency)];
         if (bound.sense > 0) this.high[k] = Math.min(this.high[k], normal, emergency);
@@ -100,11 +106,20 @@ class Watch {
     });
   }
 
-  addViolations(values: Float64Array, found: LimitViolation[]): void {
-    const { watched, low, high } = this;
-    for (let at = 0; at < watched.length; at++) {
-      const k = watched[at];
-      if (values[k] < low[k] || values[k] > high[k]) this.judge(k, values[k], found);
+  addViolations(readings: Float64Array, found: LimitViolation[]): void {
+    const { values, low, high, suspects } = this;
+    values.set(readings);
+    const count = this.arena.kernels.monitorScan(
+      values.length,
+      values.byteOffset,
+      low.byteOffset,
+      high.byteOffset,
+      suspects.byteOffset,
+    );
+    for (let suspect = 0; suspect < count; suspect++) {
+      for (let k = suspects[suspect]; k <= suspects[suspect] + 1; k++) {
+        if (values[k] < low[k] || values[k] > high[k]) this.judge(k, values[k], found);
+      }
     }
   }
 

@@ -9,7 +9,7 @@ import type { UpdatableFactors } from './factors';
 import type { LimitViolation } from './result';
 
 /** Adds the gradient of Re(conj(weight)·S), with S the power into one end of a branch. */
-function addEndGradient(equations: FlowEquations, branch: number, end: 0 | 1, weight: Complex, x: Float64Array): void {
+function addEndGradient(equations: FlowEquations, branch: number, end: 0 | 1, weight: Complex, x: Float32Array): void {
   const { grid } = equations;
   const ends = [grid.branchFrom[branch], grid.branchTo[branch]];
   const [near, far] = [ends[end], ends[1 - end]];
@@ -19,11 +19,13 @@ function addEndGradient(equations: FlowEquations, branch: number, end: 0 | 1, we
   const own = [ff, tt][end].conjugate().scaled(equations.vm[near] ** 2);
   const mutual = equations.branchPowers(branch)[end].minus(own);
   const [a, b] = [own, mutual].map((part) => part.times(weight.conjugate()));
-  new Complex(-b.im, 2 * a.re + b.re).addTo(x, near);
-  new Complex(b.im, b.re).addTo(x, far);
+  x[4 * near] -= b.im;
+  x[4 * near + 1] += 2 * a.re + b.re;
+  x[4 * far] += b.im;
+  x[4 * far + 1] += b.re;
 }
 
-function addGradient(equations: FlowEquations, { kind, element }: LimitViolation, x: Float64Array): void {
+function addGradient(equations: FlowEquations, { kind, element }: LimitViolation, x: Float32Array): void {
   const { branches, flowgates, baseMva } = equations.grid.network;
   const indexOf = (branch: string) => indexById(branches).get(branch) ?? OFF;
   if (kind === 'overload') {
@@ -36,24 +38,23 @@ function addGradient(equations: FlowEquations, { kind, element }: LimitViolation
     }
   } else {
     const bus = electricalBus(equations.grid, element);
-    x[2 * bus + 1] = equations.vm[bus];
+    x[4 * bus + 1] = equations.vm[bus];
   }
 }
 
-/** By unit, in the violation's own unit per MW. It uses `equations.mismatch` as scratch. */
+/** By unit, in the violation's own unit per MW. */
 export function unitSensitivities(
   equations: FlowEquations,
   factors: UpdatableFactors,
   violation: LimitViolation,
 ): Float64Array {
   const { generatorBus, network } = equations.grid;
-  const gradient = equations.mismatch.fill(0);
-  addGradient(equations, violation, gradient);
-  const perInjection = factors.solveTransposed(gradient);
+  addGradient(equations, violation, factors.x.fill(0));
+  factors.solveTransposed();
   const byUnit = new Float64Array(generatorBus.length);
   for (let unit = 0; unit < byUnit.length; unit++) {
     const bus = generatorBus[unit];
-    if (bus !== OFF && !equations.holdsAngle(bus)) byUnit[unit] = perInjection(bus) / network.baseMva;
+    if (bus !== OFF && !equations.holdsAngle(bus)) byUnit[unit] = factors.x[4 * bus] / network.baseMva;
   }
   return byUnit;
 }

@@ -34,7 +34,7 @@ export class Broyden {
 
   /** Corrects the step in `next`, and moves the voltages by it. */
   takeStep(): void {
-    const { arena, grid, vm, va, free } = this.equations;
+    const { arena, grid, vm, va, voltage } = this.equations;
     const { kernels } = arena;
     const { steps, squares } = this;
     const { length, byteOffset: z } = this.next.fill(0, 2 * grid.size);
@@ -46,8 +46,7 @@ export class Broyden {
     }
     const overLength = Math.abs(scale) * kernels.outageLongest(length, z, LONGEST_ANGLE_STEP, LONGEST_MAGNITUDE_STEP);
     scale /= Math.max(1, overLength);
-    kernels.outageStep(grid.size, scale, z, free.byteOffset, vm.byteOffset, va.byteOffset);
-    squares.push(kernels.outageDot(length, z, z));
+    squares.push(kernels.outageStep(grid.size, scale, z, vm.byteOffset, va.byteOffset, voltage.byteOffset));
     if (overLength > 1 || squares.length === MOST_STEPS || squares.at(-1) === 0) this.restart();
   }
 }

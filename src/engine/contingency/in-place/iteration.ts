@@ -3,6 +3,7 @@ import type { OuterLoop } from '../../flow/controls/outer-loop';
 import type { FlowEquations } from '../../flow/equations';
 import { Broyden } from './broyden';
 import type { Linearisation } from './linearisation';
+import type { Mismatch } from './mismatch';
 import type { PickUp } from './pick-up';
 import type { PlantLimits } from './plant-limits';
 
@@ -28,6 +29,7 @@ export class Iteration {
 
   constructor(
     private readonly equations: FlowEquations,
+    private readonly mismatch: Mismatch,
     private readonly linearisation: Linearisation,
     private readonly controls: Controls,
     private readonly tolerancePu: number,
@@ -38,29 +40,29 @@ export class Iteration {
   /** For buses whose equations have changed. False if the factors are lost. */
   renew(buses: readonly number[]): boolean {
     this.restart();
-    if (buses.length > MOST_ROWS) return this.linearisation.renewAll();
+    if (buses.length > MOST_ROWS) return this.renewAll();
     // The rows that anchor an island go first, so that the matrix is never singular on the way.
     const holdsAngle = (bus: number) => +this.equations.holdsAngle(bus);
     for (const bus of buses.toSorted((a, b) => holdsAngle(b) - holdsAngle(a))) this.linearisation.renewRow(bus);
     return true;
   }
 
-  /** The first step, where only the buses just renewed have a mismatch. */
-  stepFrom(buses: readonly number[]): void {
-    if (buses.length > MOST_ROWS) return;
-    this.linearisation.factors.solveSparse(this.equations.mismatch, buses, this.broyden.next);
-    this.broyden.takeStep();
+  /** Renews them, and takes the first step: for an outage that leaves a mismatch at no other bus. */
+  startFrom(buses: readonly number[]): boolean {
+    this.mismatch.rightSide.fill(0);
+    if (!this.renew(buses)) return false;
+    this.step();
+    return true;
   }
 
   /** With `isNewton` every step that is not near has fresh factors. Without, it gives up when it goes astray. */
   converge(loops: OuterLoop[], isNewton: boolean): boolean {
-    const { equations, linearisation, broyden } = this;
     const { pickUp } = this.controls;
     for (let step = 0, renewals = 0; step < MOST_STEPS; step++) {
-      const mismatch = Math.max(equations.evaluate(), pickUp?.largestMismatch() ?? 0);
+      const mismatch = Math.max(this.mismatch.evaluate(), pickUp?.largestMismatch() ?? 0);
       const isSolved = mismatch < this.tolerancePu;
       if (isSolved && loops.some((loop) => loop.check())) {
-        this.restart();
+        this.followLoops();
         continue;
       }
       const switched = this.switchPlants(mismatch, loops);
@@ -71,12 +73,10 @@ export class Iteration {
       if (switched.length > 0) {
         if (!this.renew(switched)) return false;
       } else if ((isNewton && mismatch > NEAR_PU) || this.isStalled()) {
-        if (++renewals > MOST_RENEWALS || !linearisation.renewAll()) return false;
-        this.restart();
+        if (++renewals > MOST_RENEWALS || !this.renewAll()) return false;
       }
-      pickUp?.rebalance();
-      linearisation.factors.solve(equations.mismatch, broyden.next);
-      broyden.takeStep();
+      pickUp?.rebalance(this.mismatch.rightSide);
+      this.step();
     }
     return false;
   }
@@ -87,8 +87,26 @@ export class Iteration {
     const isTime = isSolved || (mismatch < NEAR_PU && loops.length === 0 && this.history.length > 0);
     const switched = (isTime && this.controls.limits?.check(isSolved ? 0 : mismatch)) || [];
     // A plant that is released has moved its voltage.
-    if (switched.some((bus) => this.equations.holdsMagnitude(bus))) this.equations.evaluate();
+    if (switched.some((bus) => this.equations.holdsMagnitude(bus))) this.mismatch.evaluate();
     return switched;
+  }
+
+  private step(): void {
+    this.linearisation.factors.solve(this.broyden.next);
+    this.broyden.takeStep();
+  }
+
+  private renewAll(): boolean {
+    this.restart();
+    return this.linearisation.renewAll() && Number.isFinite(this.mismatch.evaluate());
+  }
+
+  /** The load flow's loops move `vm`, `va` and the shunts. */
+  private followLoops(): void {
+    const { shuntMvar, grid } = this.equations;
+    for (const shunt of shuntMvar.keys()) this.mismatch.follow(grid.shuntBus[shunt]);
+    this.equations.evaluate();
+    this.restart();
   }
 
   private isStalled(): boolean {

@@ -54,7 +54,7 @@ export class Linearisation {
     return true;
   }
 
-  /** Renews one row, at the equations' `voltage`, and brings the bus's `power` and `mismatch` up to date. */
+  /** Renews one row, at the equations' `voltage`, and writes the bus's mismatch to the factors' right side. */
   renewRow(bus: number): void {
     const { equations } = this.jacobian;
     const { first, next, far } = this.graph;
@@ -70,9 +70,8 @@ export class Linearisation {
     this.renewed.set(bus, blocks);
 
     const { re, im } = equations.scheduledAt(bus);
-    const { power, mismatch, free } = equations;
-    [power[2 * bus], power[2 * bus + 1]] = [p, q];
-    [mismatch[2 * bus], mismatch[2 * bus + 1]] = [(re - p) * free[2 * bus], (im - q) * free[2 * bus + 1]];
+    this.factors.x[4 * bus] = (re - p) * equations.free[2 * bus];
+    this.factors.x[4 * bus + 1] = (im - q) * equations.free[2 * bus + 1];
   }
 
   private voltagesNow() {

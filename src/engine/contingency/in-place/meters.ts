@@ -19,10 +19,10 @@ export class Meters {
   private readonly conductances: number[];
   private readonly branchMva: Float64Array;
   private readonly vmPu: Float64Array;
-  private readonly sums: Float64Array;
+  private readonly range: Float64Array;
 
   static bytes({ branches, buses }: Network): number {
-    return 92 * branches.length + 24 * buses.length + 1024;
+    return 92 * branches.length + 8 * buses.length + 1024;
   }
 
   constructor(
@@ -44,7 +44,7 @@ export class Meters {
     });
     this.conductances = [...shunts.keys()].filter((k) => shunts[k].gMw !== 0);
     [this.branchMva, this.vmPu] = [arena.f64(branches.length), arena.f64(buses.length)];
-    this.sums = arena.f64(2 * buses.length + 2);
+    this.range = arena.f64(2);
   }
 
   changeBranch(index: number, port: TwoPort): void {
@@ -54,9 +54,10 @@ export class Meters {
     this.storePort(place, port);
   }
 
-  read(islands: number, imbalances: Readings['imbalances']): Readings {
+  /** `injection` is the sum over all buses, in pu. */
+  read(injection: number, imbalances: Readings['imbalances']): Readings {
     const { arena, grid, vm, voltage } = this.equations;
-    const { ends, ports, perRating, branchMva, vmPu, sums } = this;
+    const { ends, ports, perRating, branchMva, vmPu, range } = this;
     const maxLoadingPct = arena.kernels.outageBranchLoads(
       perRating.length,
       ends.byteOffset,
@@ -70,20 +71,18 @@ export class Meters {
       grid.busOf.byteOffset,
       vm.byteOffset,
       vmPu.byteOffset,
-      sums.byteOffset,
+      range.byteOffset,
     );
-    const [minVmPu, maxVmPu] = Number.isFinite(sums[0]) ? [sums[0], sums[1]] : [0, 0];
-    const extremes = { minVmPu, maxVmPu, maxLoadingPct, lossesMw: this.lossesMw(islands) };
+    const [minVmPu, maxVmPu] = Number.isFinite(range[0]) ? [range[0], range[1]] : [0, 0];
+    const extremes = { minVmPu, maxVmPu, maxLoadingPct, lossesMw: this.lossesMw(injection) };
     return { extremes, vmPu, branchMva, flowgateMw: this.flowgateMw(), imbalances };
   }
 
   /** All that the buses inject, less what the shunts consume. */
-  private lossesMw(islands: number): number {
-    const { arena, grid, power, vm } = this.equations;
+  private lossesMw(injection: number): number {
+    const { grid, vm } = this.equations;
     const { shunts, baseMva } = grid.network;
-    const sums = this.sums.subarray(0, islands).fill(0);
-    arena.kernels.outageIslandSums(grid.size, grid.islandOf.byteOffset, power.byteOffset, sums.byteOffset);
-    let lossesMw = baseMva * sums.reduce((total, sum) => total + sum, 0);
+    let lossesMw = baseMva * injection;
     for (const k of this.conductances) {
       if (grid.shuntBus[k] !== OFF) lossesMw -= shunts[k].gMw * vm[grid.shuntBus[k]] ** 2;
     }

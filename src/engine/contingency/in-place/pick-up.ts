@@ -65,15 +65,15 @@ export class PickUp {
     }, 0);
   }
 
-  /** Moves the units so that each island's schedule meets its demand and losses, and corrects `mismatch` to suit. */
-  rebalance(): void {
-    const { arena, grid, mismatch } = this.equations;
+  /** Moves the units so that each island's schedule meets its demand and losses, and corrects the mismatch to suit. */
+  rebalance(mismatch: Float32Array): void {
+    const { arena, grid } = this.equations;
     const sums = this.sums.fill(0, 0, this.islands.length);
     arena.kernels.outageIslandSums(grid.size, grid.islandOf.byteOffset, mismatch.byteOffset, sums.byteOffset);
     for (const pool of this.pools) {
       const wanted = pool.moved + this.slackOf(pool.island) - sums[pool.island];
       pool.moved = Math.max(pool.least, Math.min(pool.most, wanted));
-      this.share(pool);
+      this.share(pool, mismatch);
     }
   }
 
@@ -115,8 +115,8 @@ export class PickUp {
     }
   }
 
-  private share({ units, moved }: Pool): void {
-    const { scheduled, mismatch, free, grid } = this.equations;
+  private share({ units, moved }: Pool, mismatch: Float32Array): void {
+    const { scheduled, free, grid } = this.equations;
     const { weight, moves } = this;
     const [sign, room] = moved > 0 ? [1, this.up] : [-1, this.down];
     const level = this.levelFor(Math.abs(moved), units, room);
@@ -125,7 +125,7 @@ export class PickUp {
       const at = 2 * grid.generatorBus[unit];
       const move = sign * Math.min(weight[unit] * level, room[unit]);
       scheduled[at] += move - moves[unit];
-      mismatch[at] += (move - moves[unit]) * free[at];
+      mismatch[2 * at] += (move - moves[unit]) * free[at];
       moves[unit] = move;
     }
   }

@@ -2,6 +2,7 @@
 import { POWER_TOLERANCE_PU, VOLTAGE_TOLERANCE_PU, groupBy } from '../../flow/controls/outer-loop';
 import type { FlowEquations } from '../../flow/equations';
 import { type Plant, findPlants } from '../../flow/plants';
+import { Complex } from '../../linear/complex';
 import { type Island, OFF } from '../../network/topology';
 import type { Journal } from './journal';
 import type { Switchyard } from './switchyard';
@@ -20,8 +21,8 @@ interface PlantState {
 
 export class PlantLimits {
   private readonly base: PlantState[];
-  private states: PlantState[] = [];
-  /** The buses of the plants that regulate each bus. */
+  private states: PlantState[];
+  /** The plants that regulate each bus. */
   private readonly partners: Map<number, Plant[]>;
 
   /** `equations` are at the solved base case, with its limited plants free. */
@@ -35,6 +36,7 @@ export class PlantLimits {
       const nearerSide = Math.abs(maxQ - storedQ) < Math.abs(storedQ - minQ) ? 1 : -1;
       return { plant, side: equations.holdsMagnitude(bus) ? 0 : nearerSide, q: storedQ, releases: 0 };
     });
+    this.states = this.base.slice();
     this.partners = groupBy(equations.plants, (plant) => this.watchedBus(plant));
   }
 
@@ -42,10 +44,17 @@ export class PlantLimits {
     this.states = this.base.slice();
   }
 
+  /** Returns the way back to the plants' present sides. It leaves the equations to the caller. */
+  checkpoint(): () => void {
+    const states = this.states.map((state) => ({ ...state, releases: 0 }));
+    this.states = states.slice();
+    return () => void (this.states = states.slice());
+  }
+
   /** Forms the plants of some buses anew, from the units that still run there. They begin by regulating. */
   reform(buses: ReadonlySet<number>, islands: Island[], yard: Switchyard): void {
     if (buses.size === 0) return;
-    const { grid, free, vm } = this.equations;
+    const { grid, free } = this.equations;
     for (const state of this.states) if (buses.has(state.plant.bus)) this.schedule(state, 0);
     this.states = this.states.filter(({ plant }) => !buses.has(plant.bus));
 
@@ -57,7 +66,7 @@ export class PlantLimits {
     }
     for (const plant of findPlants({ ...grid, generatorBus, islands })) {
       free.fill(0, 2 * plant.bus + (plant.isReference ? 0 : 1), 2 * plant.bus + 2);
-      vm[plant.bus] = plant.vmPu;
+      this.returnToSetPoint(plant);
       this.states.push({ plant, side: 0, q: plant.storedQ, releases: 0 });
     }
   }
@@ -79,6 +88,14 @@ export class PlantLimits {
     }
     for (const [k, side] of moves) states[k] = this.schedule(states[k], side);
     return moves.map(([k]) => states[k].plant.bus);
+  }
+
+  private returnToSetPoint({ bus, vmPu }: Plant): void {
+    const { vm, voltage } = this.equations;
+    Complex.at(voltage, bus)
+      .scaled(vmPu / vm[bus])
+      .storeAt(voltage, bus);
+    vm[bus] = vmPu;
   }
 
   private watchedBus(plant: Plant): number {
@@ -103,12 +120,12 @@ export class PlantLimits {
   }
 
   private schedule({ plant, q: before, releases }: PlantState, side: number): PlantState {
-    const { scheduled, free, vm } = this.equations;
+    const { scheduled, free } = this.equations;
     const at = 2 * plant.bus + 1;
     const q = [plant.minQ, plant.storedQ, plant.maxQ][side + 1];
     this.journal.set(scheduled, at, scheduled[at] + q - before);
     this.journal.set(free, at, Math.abs(side));
-    if (side === 0 && this.watchedBus(plant) === plant.bus) vm[plant.bus] = plant.vmPu;
+    if (side === 0 && this.watchedBus(plant) === plant.bus) this.returnToSetPoint(plant);
     return { plant, side, q, releases: side === 0 ? releases + 1 : releases };
   }
 }

@@ -11,6 +11,7 @@ import { Iteration } from './iteration';
 import { Journal } from './journal';
 import { Linearisation } from './linearisation';
 import { Meters, isRated } from './meters';
+import { Mismatch } from './mismatch';
 import { PickUp } from './pick-up';
 import { PlantLimits } from './plant-limits';
 import { Regulation } from './regulation';
@@ -42,7 +43,7 @@ function workingEquations(base: Grid, solved: FlowEquations): FlowEquations {
     'dcLineTo',
   ] as const;
   for (const name of terminals) grid[name] = base[name].slice();
-  const bytes = UpdatableFactors.bytes(pattern) + Broyden.bytes(size) + Meters.bytes(network);
+  const bytes = UpdatableFactors.bytes(pattern) + Broyden.bytes(size) + Mismatch.bytes(base) + Meters.bytes(network);
   const equations = new FlowEquations(grid, bytes + 32 * network.buses.length);
   grid.busOf = equations.arena.i32(base.busOf);
   grid.islandOf = equations.arena.i32(base.islandOf);
@@ -56,6 +57,7 @@ export class InPlaceSolver {
   private readonly regulation: Regulation;
   private readonly plants: PlantLimits;
   private readonly pickUp?: PickUp;
+  private readonly mismatch: Mismatch;
   private readonly iteration: Iteration;
   private readonly meters: Meters;
   /** Arrays that change too widely for the journal, each with its values in the base case. */
@@ -73,7 +75,14 @@ export class InPlaceSolver {
     this.plants = new PlantLimits(equations, journal, this.regulation.names.includes('remote-voltage'));
     this.pickUp = controls.includes('distributed-slack') ? new PickUp(equations, journal) : undefined;
     const limits = controls.includes('q-limits') ? this.plants : undefined;
-    this.iteration = new Iteration(equations, linearisation, { pickUp: this.pickUp, limits }, tolerancePu);
+    this.mismatch = new Mismatch(equations, linearisation.factors.x, journal);
+    this.iteration = new Iteration(
+      equations,
+      this.mismatch,
+      linearisation,
+      { pickUp: this.pickUp, limits },
+      tolerancePu,
+    );
     this.meters = new Meters(equations, journal);
     const widelyChanged = [equations.vm, equations.va, equations.voltage];
     if (this.pickUp) widelyChanged.push(equations.scheduled);
@@ -119,16 +128,15 @@ export class InPlaceSolver {
     this.plants.reform(reformed, islands, this.switching.yard);
     for (const bus of dead) for (const at of [2 * bus, 2 * bus + 1]) journal.set(equations.free, at, 0);
     for (const [index, port] of changes.branches) this.meters.changeBranch(index, port);
+    for (const bus of changes.touched) this.mismatch.follow(bus);
     pickUp?.begin(switched);
 
     // Nothing live depends on a dead bus, so its row can stay as it is.
     const rows = [...new Set([...changes.touched, ...reformed])].filter((bus) => !dead.has(bus));
     const hasMovedVoltage = [...reformed].some((bus) => equations.vm[bus] !== this.saved[0][1][bus]);
-    if (hasMovedVoltage) equations.evaluate();
-    if (!this.iteration.renew(rows)) return false;
     const needsPickUp = pickUp !== undefined && (changes.isUnbalanced || detached.size > 0);
-    if (!isNewton && !hasMovedVoltage && !needsPickUp && changes.outputsMw.size === 0) this.iteration.stepFrom(rows);
-    return true;
+    const isLocal = !hasMovedVoltage && !needsPickUp && changes.outputsMw.size === 0;
+    return isLocal && !isNewton ? this.iteration.startFrom(rows) : this.iteration.renew(rows);
   }
 
   private solvedOutage({ changes, islands }: Switched): SolvedOutage {
@@ -146,7 +154,7 @@ export class InPlaceSolver {
       );
     };
     return {
-      readings: this.meters.read(islands.length, pickUp ? live.map(imbalanceOf) : []),
+      readings: this.meters.read(this.mismatch.totalInjection, pickUp ? live.map(imbalanceOf) : []),
       equations,
       factors: () => this.linearisation.factors,
       unit(k) {
