@@ -1,0 +1,20 @@
+import { runMargin } from '../../engine/continuation';
+import { line, load, networkOf, unit } from '../../engine/network/network.fixture';
+import { study } from '.';
+
+// The line can carry 1/(2X) = 100 MW.
+function findingsAt(loadMw) {
+  const network = networkOf({
+    branches: [line('A', 'B', 0, 0.5)],
+    generators: [unit('A')],
+    loads: [load('B', loadMw)],
+  });
+  return study.findings(runMargin(network), network);
+}
+
+it('raises an alarm only when the margin is less than required', () => {
+  expect(findingsAt(90)).toEqual([]);
+  expect(findingsAt(97)).toMatchObject([
+    { kind: 'voltage-margin', message: expect.stringMatching(/3 MW \(3\.1 %, against 5 % required\).* at B/) },
+  ]);
+});
