@@ -14,6 +14,7 @@ import {
 } from 'node-opcua';
 
 import { reasonOf } from '../../runtime/reason';
+import { Serial } from '../../runtime/serial';
 import type { OpcUaSettings } from '../link-settings';
 
 const MODES = {
@@ -66,11 +67,11 @@ export interface Security {
   store: OPCUACertificateManager;
 }
 
-let turn: Promise<unknown> = Promise.resolve();
+const preparations = new Serial();
 
 /** Links take turns, so that only the first makes the key and the certificate. */
 export function prepareSecurity(link: OpcUaSettings, folder: string): Promise<Security> {
-  const prepared = turn.then(async () => {
+  return preparations.run(async () => {
     const store = await openStore(folder);
     const { file, applicationUri } = await ownCertificate(store);
     for (const trusted of link.trustedCertificateFiles) await store.trustCertificate(certificateIn(trusted));
@@ -84,8 +85,6 @@ export function prepareSecurity(link: OpcUaSettings, folder: string): Promise<Se
     };
     return { options, store };
   });
-  turn = prepared.catch(() => undefined);
-  return prepared;
 }
 
 export function userIdentity({

@@ -1,10 +1,11 @@
 // The entry of the OPC UA thread: one session for each port that it is handed.
+import './quiet-stack';
+
 import { parentPort } from 'node:worker_threads';
 
 import { reasonOf } from '../../runtime/reason';
 import type { FromSession, SessionOrder, ToSession } from './messages';
 import { Session } from './session';
-import { silenceStack } from './stack-log';
 
 function serve({ plan, port }: SessionOrder): void {
   const post = (message: FromSession) => port.postMessage(message);
@@ -26,5 +27,4 @@ function serve({ plan, port }: SessionOrder): void {
   });
 }
 
-silenceStack();
 parentPort?.on('message', serve);

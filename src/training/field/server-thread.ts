@@ -1,4 +1,5 @@
 // The entry of a thread that serves some of the links. It loads only the protocols that it is asked for.
+import { Serial } from '../../runtime/serial';
 import type { DeviceServer, Scan, ServerPlan, StartServer } from './servers/device-server';
 import { emit, serve } from './thread';
 import type { FieldLink } from './wiring';
@@ -14,7 +15,7 @@ export class Servers {
   private readonly servers = new Map<FieldLink, DeviceServer>();
   private readonly plugged = new Set<FieldLink>();
   private latest: Scan | undefined;
-  private turn: Promise<unknown> = Promise.resolve();
+  private readonly changes = new Serial();
 
   /** Gives the port. */
   async start(link: FieldLink, plan: ServerPlan): Promise<number> {
@@ -32,15 +33,13 @@ export class Servers {
   }
 
   /** One change at a time, and none if the link is already as asked. */
-  async plug(link: FieldLink, isPlugged: boolean): Promise<void> {
-    const done = this.turn.then(async () => {
+  plug(link: FieldLink, isPlugged: boolean): Promise<void> {
+    return this.changes.run(async () => {
       const server = this.servers.get(link);
       if (!server || this.plugged.has(link) === isPlugged) return;
       await (isPlugged ? server.listen() : server.unplug());
       this.plugged[isPlugged ? 'add' : 'delete'](link);
     });
-    this.turn = done.catch(() => undefined);
-    await done;
   }
 }
 

@@ -1,4 +1,6 @@
 // An OPC UA server with a variable for each point.
+import '../../../telemetry/opcua/quiet-stack';
+
 import { join } from 'node:path';
 
 import {
@@ -14,7 +16,6 @@ import {
   Variant,
 } from 'node-opcua';
 
-import { silenceStack } from '../../../telemetry/opcua/stack-log';
 import { isSetPoint, isStatus } from '../../../telemetry/point';
 import { FIELD_NAMESPACE } from '../wiring';
 import {
@@ -129,7 +130,6 @@ class OpcUaDevices implements DeviceServer {
 }
 
 export const startServer: StartServer = async (plan, onSetPoint) => {
-  silenceStack();
   const server = createServer(plan);
   await server.initialize();
   return new OpcUaDevices(server, plan.points, onSetPoint);
