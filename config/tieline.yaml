@@ -38,6 +38,7 @@ cycle:
     dispatch: { intervalS: 10, staleAfterS: 120, timeoutS: 300 }
     fault: { intervalS: 30, staleAfterS: 180, timeoutS: 300 }
     stability: { intervalS: 60, staleAfterS: 360, timeoutS: 300 }
+    margin: { intervalS: 60, staleAfterS: 360, timeoutS: 300 }
 
 studies:
   # threads: 4 # for one long study; left out, one for each core

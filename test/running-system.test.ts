@@ -1,6 +1,10 @@
 // One demo, used as a dispatcher, an engineer and an admin would, then killed and started again.
+import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
+
+import { parse, stringify } from 'yaml';
 
 import { apiClient } from './api-client.fixture';
 import { launch, removeFolder, scratchFolder, START_TIMEOUT_MS, startDemo } from './demo.fixture';
@@ -19,13 +23,9 @@ let demo, api;
 const flowOn = (result, id) => result.branches.find((branch) => branch.id === id).pFromMw;
 const journal = async (query) => (await api.get(`journal?${query}`)).items;
 
-async function start() {
+beforeAll(async () => {
   demo = await startDemo({ data });
   api = demo.api;
-}
-
-beforeAll(async () => {
-  await start();
   await demo.healthy(['estimate', 'flow', 'contingency', 'dispatch', 'fault', 'stability']);
 });
 
@@ -234,12 +234,29 @@ describe('access', () => {
   });
 });
 
-describe('a kill', () => {
+describe('serve, on the folder of a server that was killed', () => {
   const METER = 'GLV220.voltage-kv';
+  const deadField = createServer((socket) => socket.destroy());
+  let server;
 
-  it('costs no confirmed action, and no alarm is announced again', async () => {
+  async function settingsWithDeadField() {
+    await once(deadField.listen(0, '127.0.0.1'), 'listening');
+    const { port } = deadField.address();
+    const settings = parse(readFileSync(join(data, 'demo.yaml'), 'utf8'));
+    const links = JSON.stringify(settings.links).replace(/(127\.0\.0\.1:|"port":)\d+/g, `$1${port}`);
+    const file = join(data, 'tieline.yaml');
+    writeFileSync(file, stringify({ ...settings, links: JSON.parse(links) }));
+    return file;
+  }
+
+  afterAll(async () => {
+    await server?.stop();
+    deadField.close();
+  });
+
+  it('has every confirmed action, and announces no alarm again', async () => {
     const saved = await api.post('study-cases', {
-      name: 'Both out',
+      name: 'Cape cut off',
       study: 'flow',
       actions: [{ ...OPEN, element: 'PEN-CPE-1' }],
     });
@@ -247,23 +264,25 @@ describe('a kill', () => {
     await api.post(`alarms/overload:${TWIN}/shelve`, { forS: 3600, comment: 'Crew on the way' });
     await api.put(`points/${METER}/override`, { value: 225, reason: 'Read on site' });
     await api.post(`alarms/uncommanded-trip:${LINE}/acknowledge`);
-    const { token } = demo;
     await demo.stop('SIGKILL');
-    await start();
+    server = launch(['serve', '--config', await settingsWithDeadField()]);
+    api = apiClient(/http\S+/.exec(await server.firstLine())[0], demo.token);
 
-    expect(await apiClient(demo.url, token).get(`points/${METER}`)).toMatchObject({ value: 225, quality: 'manual' });
+    expect(await api.get(`points/${METER}`)).toMatchObject({ value: 225, quality: 'manual' });
     expect(await api.get(`alarms/overload:${TWIN}`)).toMatchObject({
       state: 'shelved',
       comment: { text: 'Crew on the way' },
     });
     expect(await journal(`alarm=uncommanded-trip:${LINE}&type=alarm-acknowledged`)).toMatchObject([{ user: 'demo' }]);
     expect(await journal(`alarm=uncommanded-trip:${LINE}&type=alarm-raised`)).toHaveLength(1);
+    expect(await api.get(`alarms/uncommanded-trip:${LINE}`)).toMatchObject({ state: 'acknowledged' });
+    expect(await api.get(`points/${LINE}.from.status`)).toMatchObject({ value: 0, quality: 'stale' });
     expect((await api.get('study-cases')).items).toEqual([saved]);
     expect((await api.post(`study-cases/${saved.id}/run`)).branches).toEqual(branches);
   });
 
-  it('is not needed to stop it', async () => {
-    expect(await demo.stop('SIGTERM')).toBe(0);
+  it('exits 0 when asked to stop', async () => {
+    expect(await server.stop('SIGTERM')).toBe(0);
   });
 });
 

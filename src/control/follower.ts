@@ -29,7 +29,7 @@ export class Follower implements OnApplicationBootstrap {
   onApplicationBootstrap(): void {
     const { enabled, follow } = this.settings.control;
     if (!enabled || follow.length === 0) this.alarms.report(SOURCE, []);
-    else this.realtime.results.subscribe((result) => void this.follow(result));
+    if (enabled) this.realtime.results.subscribe((result) => void this.follow(result));
   }
 
   private async follow(result: RealtimeResult): Promise<void> {

@@ -7,10 +7,12 @@ import { Alarms } from '../alarms/alarms';
 import { Control } from '../control/control';
 import { unpack } from '../runtime/packed';
 import { DAY_MS, HOUR_MS } from '../runtime/time';
+import { SETTINGS } from '../settings/settings';
 import { Database } from '../state/database/database';
 import { History } from '../state/history/history';
 import { Journal } from '../state/journal/journal';
 import { LiveValues } from '../state/live/live-values';
+import { Overrides } from '../state/live/overrides';
 import { Models } from '../state/models/models';
 import { Records } from '../state/records/records';
 import { Retention } from '../state/retention';
@@ -43,10 +45,14 @@ beforeAll(async () => {
     estimate: { intervalS: 0.3, staleAfterS: 600, timeoutS: 120 },
     flow: rarely,
     hang: { ...rarely, timeoutS: 1 },
-    crash: rarely,
+    contingency: rarely,
   };
   const control = { enabled: true, follow: [] };
-  app = await startTwoBuses(folder, { cycle: { settleS: 0.2, warmUpS: 600, studies }, control }, sent);
+  app = await startTwoBuses(
+    folder,
+    { cycle: { settleS: 0.2, warmUpS: 600, studies }, control, alarms: { assessmentAgeS: 1 } },
+    sent,
+  );
   [realtime, alarms] = [app.get(Realtime), app.get(Alarms)];
 });
 
@@ -66,8 +72,12 @@ describe('the cycle', () => {
 
   it('cuts off a study that hangs, outlives one that ends its thread, and alarms both', async () => {
     expect((await alarm('failed-study:hang')).message).toBe('The hang study has failed: it was cut off after 1 s.');
-    expect((await alarm('failed-study:crash')).message).toMatch(/exited/);
-    expect(['estimate', 'flow', 'hang', 'crash'].map(health)).toEqual(['ok', 'ok', 'failed', 'failed']);
+    expect((await alarm('failed-study:contingency')).message).toMatch(/exited/);
+    expect(['estimate', 'flow', 'hang', 'contingency'].map(health)).toEqual(['ok', 'ok', 'failed', 'failed']);
+  });
+
+  it('alarms the want of a good security assessment', async () => {
+    expect((await alarm('old-assessment:contingency')).priority).toBe('high');
   });
 
   it('leaves a slow study at rest while no breaker moves', async () => {
@@ -136,13 +146,48 @@ describe('the cycle', () => {
   });
 });
 
+describe('an override', () => {
+  it('takes the place of a breaker that reads wrongly, and raises no alarm itself', async () => {
+    const overrides = app.get(Overrides);
+    await expect(overrides.set('AB2.to.status', 2, '', 'ann')).rejects.toThrow('takes 1 for closed or 0 for open');
+    feed({ 'AB2.to.status': 0 });
+    expect(alarms.get('uncommanded-trip:AB2').active).toBe(true);
+    await overrides.set('AB2.to.status', 1, 'Seen closed on site', 'ann');
+    expect(alarms.get('uncommanded-trip:AB2').active).toBe(false);
+    await becomes('flow', 'ok');
+    expect(lineMw('flow')).toBeCloseTo(50, 3);
+    await overrides.remove('AB2.to.status', 'ann');
+    expect([health('estimate'), alarms.get('uncommanded-trip:AB2').active]).toEqual(['stale', false]);
+    feed({ 'AB2.to.status': 1 });
+    await becomes('flow', 'ok');
+  });
+});
+
 describe('a set point', () => {
+  it('is refused while control is off', async () => {
+    const { control } = app.get(SETTINGS);
+    control.enabled = false;
+    await expect(send(120)).rejects.toThrow('control is off');
+    control.enabled = true;
+  });
+
   it('goes out only within its bounds, and is journalled either way', async () => {
     await expect(send(151)).rejects.toThrow('must lie between 0 and 150');
     await send(120);
     expect(sent).toEqual([['G.set-mw', 120]]);
     const entries = await app.get(Journal).find({ element: 'G', user: 'ann', limit: 2 });
     expect(entries.map(({ type }) => type)).toEqual(['set-point-sent', 'set-point-refused']);
+  });
+
+  it('follows a study, and raises an alarm in place of going out of bounds', async () => {
+    const { follow } = app.get(SETTINGS).control;
+    follow.push({ point: 'G.set-mw', study: 'estimate', quantity: 'pMw' });
+    await until('set point', () => sent.length > 1);
+    expect(sent[1][1]).toBeCloseTo(100, 2);
+    feed(truth(155));
+    expect((await alarm('failed-set-point:G.set-mw')).message).toContain('must lie between 0 and 150');
+    follow.pop();
+    expect(Math.max(...sent.map(([, value]) => value))).toBe(120);
   });
 });
 

@@ -79,6 +79,11 @@ export class Realtime {
 
   // The rest is for the cycle.
 
+  isOld(study: string): boolean {
+    const { solved, schedule } = this.track(study);
+    return solved !== undefined && ageOf(solved.snapshot) > schedule.staleAfterS;
+  }
+
   begin(study: string, progress: ProgressMeter): void {
     this.track(study).progress = progress;
   }
@@ -109,7 +114,7 @@ export class Realtime {
   review(): void {
     for (const [study, track] of this.tracks) {
       const { health, reason } = this.judge(study);
-      const news = [health, reason, track.newest?.snapshot.id].join();
+      const news = [health, reason, this.isOld(study), track.newest?.snapshot.id].join();
       if (news === track.announced) continue;
       track.announced = news;
       this.statuses.next(this.status(study));
@@ -125,7 +130,7 @@ export class Realtime {
       (solved.epoch < this.epoch ? this.change.reason : undefined) ??
       upstream ??
       solved.doubt ??
-      (ageOf(solved.snapshot) > schedule.staleAfterS ? `it is more than ${schedule.staleAfterS} s old.` : undefined);
+      (this.isOld(study) ? `it is more than ${schedule.staleAfterS} s old.` : undefined);
     return reason === undefined ? { health: 'ok' } : { health: 'stale', reason };
   }
 

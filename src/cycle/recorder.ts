@@ -1,5 +1,5 @@
 // Stores each result with its snapshot, and feeds its values to the history.
-import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
+import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 
 import { SETTINGS, type Settings } from '../settings/settings';
 import { History, studySeries } from '../state/history/history';
@@ -17,7 +17,7 @@ interface Trail {
 }
 
 @Injectable()
-export class Recorder implements OnModuleInit {
+export class Recorder implements OnModuleInit, OnModuleDestroy {
   private readonly trails = new Map<string, Trail>();
 
   constructor(
@@ -33,11 +33,20 @@ export class Recorder implements OnModuleInit {
       if (result.failure === undefined && result.snapshot.settled)
         this.trace(result, result.doubt ? 'suspect' : 'good');
     });
-    // A value holds until the next, so a study that fails must end its good values.
     this.realtime.statuses.subscribe(({ study, health }) => {
-      const last = this.realtime.solved(study);
-      if (health === 'failed' && last) this.trace(last, 'stale', Date.now());
+      const hasStopped = health === 'failed' || (health === 'stale' && this.realtime.isOld(study));
+      if (hasStopped) this.end(study);
     });
+  }
+
+  onModuleDestroy(): void {
+    for (const study of this.realtime.studies) this.end(study);
+  }
+
+  /** A value holds until the next, so a study that stops must end its good values. */
+  private end(study: string): void {
+    const last = this.realtime.solved(study);
+    if (last) this.trace(last, 'stale', Date.now());
   }
 
   private trace(result: RealtimeResult, quality: Quality, at = Date.parse(result.snapshot.at)): void {

@@ -71,7 +71,7 @@ function pointList() {
   return ['id,link,address,element,end,quantity,min,max,writable', ...rows].join('\n');
 }
 
-/** Studies that misbehave. It is also run as text on the study threads, so it uses nothing from outside. */
+/** Studies that misbehave: one hangs, and one ends its thread. It is also run as text on the study threads, so it uses nothing from outside. */
 function unrulyStudies(flow) {
   const doing = (solve) => async () => ({ ...(await flow()), prepare: () => ({ solve, report: () => ({}) }) });
   return {
@@ -79,7 +79,7 @@ function unrulyStudies(flow) {
       progress(1, 4);
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
     }),
-    crash: doing(() => process.exit(1)),
+    contingency: doing(() => process.exit(1)),
   };
 }
 

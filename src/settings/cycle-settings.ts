@@ -40,6 +40,7 @@ const USUAL_INTERVALS_S: Partial<Record<string, number>> = {
   dispatch: 10,
   fault: 30,
   stability: 60,
+  margin: 60,
 };
 const OTHER_INTERVAL_S = 60;
 const INTERVALS_TO_STALE = 6;

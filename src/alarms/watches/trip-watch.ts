@@ -3,7 +3,7 @@ import { Injectable, type OnModuleInit } from '@nestjs/common';
 
 import { ELEMENT_NOUNS, findElement, requireElement } from '../../engine/network/elements';
 import { Journal } from '../../state/journal/journal';
-import type { PointChange } from '../../state/live/live-value';
+import type { StatusChange } from '../../state/live/live-value';
 import { LiveValues } from '../../state/live/live-values';
 import { Models } from '../../state/models/models';
 import { isStatus } from '../../telemetry/point';
@@ -12,7 +12,7 @@ import { Alarms } from '../alarms';
 
 const SOURCE = 'breakers';
 const KIND = 'uncommanded-trip';
-/** What the studies find so soon after a trip is grouped under it. */
+/** Further trips, and what the studies find, so soon after a trip are grouped under it. */
 const AFTERMATH_MS = 30_000;
 
 @Injectable()
@@ -20,7 +20,7 @@ export class TripWatch implements OnModuleInit {
   /** By element: its alarm, and those of its breakers that are still open. */
   private readonly trips = new Map<string, { condition: Condition; open: Set<string> }>();
   private readonly expectedUntil = new Map<string, number>();
-  private newest: { element: string; at: number } | undefined;
+  private first: { element: string; at: number } | undefined;
 
   constructor(
     private readonly models: Models,
@@ -48,11 +48,11 @@ export class TripWatch implements OnModuleInit {
     this.expect(element, withinS);
   }
 
-  /** The alarm of a trip that has only just happened. */
+  /** The alarm of the first of the trips that have only just happened. */
   recent(): string | undefined {
-    const { newest } = this;
-    if (!newest || Date.now() - newest.at > AFTERMATH_MS || !this.trips.has(newest.element)) return undefined;
-    return alarmId({ kind: KIND, element: newest.element });
+    const { first } = this;
+    if (!first || Date.now() - first.at > AFTERMATH_MS || !this.trips.has(first.element)) return undefined;
+    return alarmId({ kind: KIND, element: first.element });
   }
 
   /** Matches the standing alarms to the breakers of the active point list. */
@@ -61,20 +61,20 @@ export class TripWatch implements OnModuleInit {
     const standing = this.alarms.list().filter(({ source, active }) => source === SOURCE && active);
     for (const { kind, element, priority, message } of standing) {
       const { items } = this.values.find((point) => point.element === element && isStatus(point.quantity), 0, Infinity);
-      const open = items.filter(({ value, override }) => (override ? override.fieldValue : value) !== 1);
+      const open = items.filter(({ value }) => value !== 1);
       const condition = { kind, element, priority, message };
       if (open.length > 0) this.trips.set(element, { condition, open: new Set(open.map(({ id }) => id)) });
     }
     this.report();
   }
 
-  private follow({ point, before, after }: PointChange): void {
+  private follow({ point, before, after, byHand }: StatusChange): void {
     const { id, element } = point;
     const trip = this.trips.get(element);
-    if (after.value === 1) {
-      if (before.value === 0) this.expectedUntil.delete(element);
+    if (after === 1) {
+      if (before === 0) this.expectedUntil.delete(element);
       if (trip?.open.delete(id) && trip.open.size === 0) this.trips.delete(element);
-    } else if (after.value === 0 && before.value === 1) {
+    } else if (before === 1 && !byHand) {
       if (trip) trip.open.add(id);
       else this.open(element, id);
     }
@@ -90,8 +90,10 @@ export class TripWatch implements OnModuleInit {
     const { name } = network[found.list][found.index];
     const noun = ELEMENT_NOUNS[found.list].replace(/^./, (letter) => letter.toUpperCase());
     const message = `${noun} ${name ? `${name} (${element})` : element} opened with no command.`;
-    this.trips.set(element, { condition: { kind: KIND, element, priority: 'high', message }, open: new Set([point]) });
-    this.newest = { element, at: Date.now() };
+    const cause = this.recent();
+    const condition = { kind: KIND, element, priority: 'high', message, cause } as const;
+    this.trips.set(element, { condition, open: new Set([point]) });
+    if (cause === undefined) this.first = { element, at: Date.now() };
   }
 
   private report(): void {

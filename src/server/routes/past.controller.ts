@@ -2,6 +2,7 @@ import type { StreamableFile } from '@nestjs/common';
 import { z } from 'zod';
 
 import { InputError } from '../../engine/errors';
+import { requireElement } from '../../engine/network/elements';
 import { id } from '../../engine/network/fields';
 import { networkSchema } from '../../engine/network/network';
 import { NATIVE_HEADER } from '../../formats/native/read-native';
@@ -11,9 +12,12 @@ import { HOUR_MS } from '../../runtime/time';
 import { History, pointSeries, studySeries, type TrendStep, trendStepSchema } from '../../state/history/history';
 import { type JournalEntry, journalEntrySchema, time } from '../../state/journal/entry';
 import { Journal, type JournalFilter } from '../../state/journal/journal';
+import { LiveValues } from '../../state/live/live-values';
+import { Models } from '../../state/models/models';
 import { Records } from '../../state/records/records';
 import { infoOf, type SnapshotInfo, snapshotSchema } from '../../state/records/snapshot';
 import { ESTIMATE } from '../../studies/pool/job';
+import { StudyList } from '../../studies/pool/study-list';
 import { Replay } from '../../studies/replay';
 import { limit, listOf, period, periodOf, wholeNumber } from '../http/fields';
 import { packedAnswer } from '../http/packed-answer';
@@ -63,6 +67,9 @@ export class PastController {
     private readonly history: History,
     private readonly records: Records,
     private readonly replay: Replay,
+    private readonly models: Models,
+    private readonly values: LiveValues,
+    private readonly list: StudyList,
   ) {}
 
   @Route('GET journal', {
@@ -80,7 +87,10 @@ export class PastController {
     answers: listOf(trendStepSchema),
   })
   async trend(@Filter(trendFilter) filter: z.infer<typeof trendFilter>): Promise<{ items: TrendStep[] }> {
-    return { items: await this.history.trend(seriesOf(filter), ...periodOf(filter, HOUR_MS), filter.steps) };
+    const items = await this.history.trend(seriesOf(filter), ...periodOf(filter, HOUR_MS), filter.steps);
+    // What has left the model may still have a history. With none, an unknown name is a slip.
+    if (items.length === 0) this.requireKnown(filter);
+    return { items };
   }
 
   @Route('GET snapshots', {
@@ -121,5 +131,11 @@ export class PastController {
     const { body, snapshot, finishedAt, options } = await this.replay.result(snapshotId, study);
     const record: RecordStamp = { snapshot, finishedAt, options: unpack(options) };
     return packedAnswer(body, { record });
+  }
+
+  private requireKnown({ point, study, element }: z.infer<typeof trendFilter>): void {
+    this.list.require(study);
+    if (point !== undefined) this.values.get(point);
+    else if (element !== undefined && study === ESTIMATE) requireElement(this.models.active.network, element);
   }
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 
 import { endSchema } from '../../engine/network/fields';
-import { type Point, QUALITIES, QUANTITIES, type Quantity, type Sample } from '../../telemetry/point';
+import { type Point, QUALITIES, QUANTITIES, type Quantity } from '../../telemetry/point';
 import { time } from '../journal/entry';
 
 export const overrideSchema = z.object({ value: z.number(), reason: z.string(), user: z.string(), at: time });
@@ -28,11 +28,13 @@ export const pointValueSchema = z.object({
 export type Override = z.infer<typeof overrideSchema>;
 export type PointValue = z.infer<typeof pointValueSchema>;
 
-/** A new sample from the field, whether or not an override hides it. */
-export interface PointChange {
+/** A breaker or switch has a new position: 1 for closed, 0 for open, null while unknown. */
+export interface StatusChange {
   point: Point;
-  before: Sample;
-  after: Sample;
+  before: number | null;
+  after: number | null;
+  /** An override was set or removed. */
+  byHand: boolean;
 }
 
 /** The values of a model's points at one moment, in the order of its list. NaN stands for none. */

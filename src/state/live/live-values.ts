@@ -10,7 +10,7 @@ import { History, pointSeries } from '../history/history';
 import type { Model } from '../models/model-version';
 import { Models } from '../models/models';
 import type { Restorable } from '../restored';
-import type { Override, PointChange, PointValue, Scan } from './live-value';
+import type { Override, PointValue, Scan, StatusChange } from './live-value';
 import type { PointTest } from './point-filter';
 import { ValueRepository } from './value-repository';
 
@@ -55,9 +55,8 @@ function describe(slot: Slot): PointValue {
 
 @Injectable()
 export class LiveValues implements Restorable {
-  /** The field's changes of breakers and switches. */
-  readonly statusChanges = new Subject<PointChange>();
-  /** The topology has changed, in the field or by a manual entry. */
+  readonly statusChanges = new Subject<StatusChange>();
+  /** Once for all the status changes that arrived together. */
   readonly switchings = new Subject<void>();
 
   private slots = new Map<string, Slot>();
@@ -73,10 +72,11 @@ export class LiveValues implements Restorable {
 
   async restore(): Promise<void> {
     this.overrides = await this.repository.overrides();
-    this.arrange(this.models.active, await this.repository.latest());
+    const { values, knownUntil } = await this.repository.latest();
+    this.arrange(this.models.active, values, knownUntil);
     this.models.activations.subscribe((model) => {
       const lastKnown = [...this.slots.values()].map(({ field }) => field);
-      this.arrange(model, lastKnown);
+      this.arrange(model, lastKnown, Date.now());
     });
   }
 
@@ -98,7 +98,7 @@ export class LiveValues implements Restorable {
     const before = valueOf(slot);
     slot.override = override;
     this.record(slot, Date.now());
-    if (isStatus(slot.point.quantity) && valueOf(slot) !== before) this.switchings.next();
+    if (this.tellOfSwitching(slot, before, true)) this.switchings.next();
   }
 
   markSuspects(ids: readonly string[]): void {
@@ -148,13 +148,17 @@ export class LiveValues implements Restorable {
 
   /** Says whether the topology has changed. */
   private take(slot: Slot, sample: Sample): boolean {
-    const before = slot.field;
-    slot.field = sample.value === null ? { ...before, quality: sample.quality, reason: sample.reason } : sample;
+    const before = valueOf(slot);
+    slot.field = sample.value === null ? { ...slot.field, quality: sample.quality, reason: sample.reason } : sample;
     if (sample.value !== null) this.repository.remember(sample, slot.isPosition);
     if (!slot.override) this.record(slot, sample.arrivalTime);
-    if (!isStatus(slot.point.quantity)) return false;
-    this.statusChanges.next({ point: slot.point, before, after: slot.field });
-    return !slot.override && slot.field.value !== before.value;
+    return this.tellOfSwitching(slot, before, false);
+  }
+
+  private tellOfSwitching(slot: Slot, before: number | null, byHand: boolean): boolean {
+    const hasSwitched = isStatus(slot.point.quantity) && valueOf(slot) !== before;
+    if (hasSwitched) this.statusChanges.next({ point: slot.point, before, after: valueOf(slot), byHand });
+    return hasSwitched;
   }
 
   private record(slot: Slot, at: number): void {
@@ -164,7 +168,7 @@ export class LiveValues implements Restorable {
   }
 
   /** Every point starts stale, at its last known value, until its link vouches for it. */
-  private arrange({ points }: Model, lastKnown: Omit<Sample, 'quality'>[]): void {
+  private arrange({ points }: Model, lastKnown: Omit<Sample, 'quality'>[], knownUntil: number): void {
     const known = new Map(lastKnown.map((sample) => [sample.point, sample]));
     const now = Date.now();
     this.pointCount = points.length;
@@ -176,7 +180,7 @@ export class LiveValues implements Restorable {
       const isPosition = QUANTITIES[quantity].kind === 'discrete';
       const slot = { point, index, series: pointSeries(id), isPosition, field, override: this.overrides.get(id) };
       this.slots.set(id, slot);
-      if (valueOf(slot) !== null) this.record(slot, now);
+      if (valueOf(slot) !== null) this.record(slot, knownUntil);
     });
   }
 }

@@ -9,6 +9,7 @@ import type { WriteBehind } from '../database/write-behind';
 import { storableTime } from '../history/copy-format';
 import type { Override } from './live-value';
 
+const METERS_EVERY_MS = 10_000;
 const ROWS_PER_STATEMENT = 5000;
 
 const UPSERT = `
@@ -26,7 +27,7 @@ export class ValueRepository {
   constructor(private readonly database: Database) {
     const write = (samples: Sample[]) => this.store(samples);
     this.positions = database.writeBehind({ what: 'breaker states', everyMs: 100, capacity: 1_000_000, write });
-    this.meters = database.writeBehind({ what: 'latest values', everyMs: 10_000, capacity: 1_000_000, write });
+    this.meters = database.writeBehind({ what: 'latest values', everyMs: METERS_EVERY_MS, capacity: 1_000_000, write });
   }
 
   /** A breaker or tap is stored sooner than a meter, because its last position is used after a restart. */
@@ -34,11 +35,14 @@ export class ValueRepository {
     (isPosition ? this.positions : this.meters).add(sample);
   }
 
-  async latest(): Promise<Omit<Sample, 'quality'>[]> {
+  /** `knownUntil` is when the last server is sure to have stopped hearing the field. */
+  async latest(): Promise<{ values: Omit<Sample, 'quality'>[]; knownUntil: number }> {
     const rows = await this.database.manager.find(LatestValueRow);
-    return rows.map(({ point, value, sourceTime, arrivalTime }) => {
+    const values = rows.map(({ point, value, sourceTime, arrivalTime }) => {
       return { point, value, sourceTime: sourceTime.getTime(), arrivalTime: arrivalTime.getTime() };
     });
+    const newest = values.reduce((time, { arrivalTime }) => Math.max(time, arrivalTime), 0);
+    return { values, knownUntil: values.length > 0 ? Math.min(Date.now(), newest + 2 * METERS_EVERY_MS) : Date.now() };
   }
 
   async overrides(): Promise<Map<string, Override>> {

@@ -3,6 +3,7 @@ import { Inject, Injectable } from '@nestjs/common';
 
 import { InputError, quoted, suggestion } from '../../engine/errors';
 import { type FieldFault, schemaFaults } from '../../formats/schema-faults';
+import { schedules } from '../../settings/cycle-settings';
 import type { Settings } from '../../settings/settings';
 import type { Restorable } from '../../state/restored';
 import type { StudyDefinition } from '../definition';
@@ -43,9 +44,10 @@ export class StudyList implements Restorable {
         .map((issue) => ({ ...issue, path: [...path, 'options', ...issue.path] }));
       return schemaFaults(issues, { cycle });
     });
-    const followed = control.follow.flatMap(({ study }, k) =>
-      this.byName.has(study) ? [] : [{ path: ['control', 'follow', k, 'study'], reason: this.unknown(study) }],
-    );
+    const followed = control.follow.flatMap(({ study }, k) => {
+      const reason = this.byName.has(study) ? `${study} does not run in the cycle.` : this.unknown(study);
+      return schedules(cycle).has(study) ? [] : [{ path: ['control', 'follow', k, 'study'], reason }];
+    });
     return [...scheduled, ...followed];
   }
 
