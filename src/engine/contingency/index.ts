@@ -12,6 +12,8 @@ import { worstFirst } from './severity';
 /** The base case is solved this much more closely than the outages, so that its own mismatch never shows in them. */
 const BASE_TOLERANCE_SHARE = 0.1;
 
+const OUTAGES_A_REPORT = 16;
+
 /** The base case is the plain load flow: the other units pick up only what an outage changes. */
 function baseFlowOptions({ controls, tolerancePu }: ContingencyOptions) {
   return flowOptionsSchema.parse({
@@ -36,8 +38,8 @@ export function prepareContingency(network: Network, options: ContingencyOptions
       for (const outage of outages) {
         const { summary, ranked } = analysis.study(outage);
         if (ranked) result.ranking.push(ranked);
-        result.contingencies.push(summary);
-        progress?.(result.contingencies.length, outages.length);
+        const done = result.contingencies.push(summary);
+        if (done % OUTAGES_A_REPORT === 1 || done === outages.length) progress?.(done, outages.length);
       }
       result.ranking.sort(worstFirst);
     },

@@ -18,6 +18,7 @@ const LEAST_EFFECT = { MVA: 0.05, MW: 0.05, pu: 2e-5 };
 /** The aim is this much beyond the linear estimate, so that one round is usually enough. */
 const OVERSHOOT = 1.05;
 const STEP_MW = 0.1;
+const LEAST_ROOM_MW = 1;
 
 /** A violation to take back. `effects` is by unit: what one more MW adds to it. */
 interface Target {
@@ -55,8 +56,8 @@ function bestPair(movers: Mover[], targets: Target[]): { raised: Mover; lowered:
     let harm = 0;
     for (const { weight, effects } of targets) harm += weight * effects[mover.unit];
     const best = islands.get(mover.island) ?? { least: Infinity, most: -Infinity };
-    if (mover.up >= STEP_MW && harm < best.least) [best.raised, best.least] = [mover, harm];
-    if (mover.down >= STEP_MW && harm > best.most) [best.lowered, best.most] = [mover, harm];
+    if (mover.up >= LEAST_ROOM_MW && harm < best.least) [best.raised, best.least] = [mover, harm];
+    if (mover.down >= LEAST_ROOM_MW && harm > best.most) [best.lowered, best.most] = [mover, harm];
     islands.set(mover.island, best);
   }
   const best = [...islands.values()].sort((a, b) => b.most - b.least - (a.most - a.least)).at(0);

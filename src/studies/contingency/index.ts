@@ -6,6 +6,9 @@ import { isHarmful, outageFindings } from './findings';
 import { readOutageList } from './read-list';
 import { contingencyTables } from './tables';
 
+/** A smaller grid is done before another thread has started. */
+const FEWEST_BUSES_TO_SHARE = 200;
+
 function summary({ status, base, contingencies, ranking }: ContingencyResult) {
   const count = (verdict: Verdict) => ranking.filter((outage) => outage.verdict === verdict).length;
   return {
@@ -48,7 +51,10 @@ export const study = defineStudy({
     },
   },
   prepare: prepareContingency,
-  slices: { split: (_network, options, parts) => splitContingency(options, parts), merge: mergeContingency },
+  slices: {
+    split: ({ buses }, options, parts) => splitContingency(options, buses.length < FEWEST_BUSES_TO_SHARE ? 1 : parts),
+    merge: mergeContingency,
+  },
   failure: ({ status }) =>
     status === 'solved' ? undefined : 'the base case has no load flow solution; the flow study says why.',
   tables: contingencyTables,
