@@ -65,8 +65,8 @@ class TransformerRecord {
     const { model, record, code } = this;
     const branch = model.branch(record, 'I', 'J', 'ICKT')?.branch;
     const connections = TWO_WINDINGS.get(code);
-    if (!branch) return;
-    if (!connections) return this.noteUnknown();
+    if (!connections) this.noteUnknown();
+    if (!branch || !connections) return;
     const leakage = this.leakage(1, branch).scaled((branch.sequence?.toRatio ?? 1) ** 2);
     const sequence = { ...branch.sequence, zero: plain(leakage) };
     if (code === 4) {
@@ -93,8 +93,8 @@ class TransformerRecord {
     const legs = this.legs();
     const digits = LEG_CODES.get(this.code) ?? String(this.code);
     const connections = Array.from(digits).flatMap((digit) => (LEGS.has(digit) ? [LEGS.get(digit) ?? []] : []));
-    if (legs.length < 3) return;
-    if (connections.length < 3) return this.noteUnknown();
+    if (connections.length < 3) this.noteUnknown();
+    if (legs.length < 3 || connections.length < 3) return;
     const leakages = this.legLeakages(legs);
     const firstEarthPath = digits.search(/[235]/);
     legs.forEach((leg, k) => {
