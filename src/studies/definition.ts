@@ -82,6 +82,8 @@ export interface StudyDefinition<Options = Record<string, unknown>, Result = unk
   realtime?: {
     needs?: readonly string[];
     options(newest: Partial<Record<string, unknown>>, network: Network): Partial<Options>;
+    /** Whether a result with a failure is still advice to publish, as a least-violation schedule is. */
+    isUsable?(result: Result): boolean;
   };
 }
 
