@@ -60,8 +60,10 @@ function decodeMixed(bytes: Buffer): string {
   });
 }
 
+const isEncoding: (name: string) => boolean = encodingExists;
+
 function decodeBytes(bytes: Buffer, codePage: string | undefined): Omit<SourceFile, 'name'> {
-  if (codePage && !(encodingExists(codePage) as boolean)) {
+  if (codePage && !isEncoding(codePage)) {
     throw new InputError(`${quoted(codePage)} is not an encoding. Name one such as windows-1250 or shift_jis.`);
   }
   const wide = wideEncoding(bytes);

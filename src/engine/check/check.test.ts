@@ -83,6 +83,11 @@ it('names the buses that are cut off, and their load', () => {
   expect(findings).toMatchObject([{ message: 'Buses 3, 4 are cut off from every source, with 7.5 MW of load.' }]);
 });
 
+it('only warns of crossed limits on a unit that is not running', () => {
+  const generators = [unit('1', 30), unit('2', 0, { closed: false, minMw: 5, maxMw: 0 })];
+  expect(findingsOf({ generators })).toMatchObject([{ severity: 'warning', code: 'crossed-limits' }]);
+});
+
 it('puts errors first', () => {
   const findings = findingsOf({ ...branch({ ratio: 2 }), ...generator({ minMw: 50, maxMw: 40 }) });
   expect(findings.map(({ severity }) => severity)).toEqual(['error', 'warning']);

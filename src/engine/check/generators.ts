@@ -9,6 +9,15 @@ const PLAUSIBLE_SET_POINT_PU = { least: 0.8, most: 1.2 };
 const SAME_SET_POINT_PU = 1e-4;
 const ROUNDING_MW = 0.01;
 
+/** Those of a unit that is not running do no harm yet. */
+function limits({ id, closed, minMw, maxMw, minMvar, maxMvar }: Generator): Finding[] {
+  const crossed = [
+    ...crossedLimits(id, 'active power', 'MW', minMw, maxMw),
+    ...crossedLimits(id, 'reactive power', 'Mvar', minMvar, maxMvar),
+  ];
+  return closed ? crossed : crossed.map(({ code, message }) => warning(code, id, message));
+}
+
 function* output({ id, closed, pMw, minMw = -Infinity, maxMw = Infinity }: Generator): Iterable<Finding> {
   if (!closed || minMw > maxMw) return;
   const scheduled = `The unit is scheduled at ${figure(pMw)} MW`;
@@ -76,8 +85,7 @@ function* setPoints(grid: Grid): Iterable<Finding> {
 
 export function* checkGenerators(grid: Grid): Iterable<Finding> {
   for (const unit of grid.network.generators) {
-    yield* crossedLimits(unit.id, 'active power', 'MW', unit.minMw, unit.maxMw);
-    yield* crossedLimits(unit.id, 'reactive power', 'Mvar', unit.minMvar, unit.maxMvar);
+    yield* limits(unit);
     yield* output(unit);
     yield* costCurve(unit);
   }

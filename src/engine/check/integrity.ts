@@ -48,7 +48,10 @@ type Path = BrokenReference['path'];
 /** Calls `visit` for each id that the steps lead to. The path is reused, so copy it to keep it. */
 function visitIds(value: unknown, steps: string[], path: Path, visit: (id: string, path: Path) => void): void {
   if (value === undefined) return;
-  if (path.length === steps.length) return visit(value as string, path);
+  if (path.length === steps.length) {
+    visit(value as string, path);
+    return;
+  }
   const descend = (child: unknown, key: string | number) => {
     path.push(key);
     visitIds(child, steps, path, visit);

@@ -78,7 +78,8 @@ export class Interpreter {
   private defineConstants(names: string[], callee: string): void {
     if (callee.toLowerCase() === 'define_constants') {
       const all = [...this.constants.values()].flatMap((set) => Object.entries(set));
-      return all.forEach(([name, value]) => this.set(name, scalar(value)));
+      for (const [name, value] of all) this.set(name, scalar(value));
+      return;
     }
     const values = Object.values(this.constants.get(callee.toLowerCase()) ?? {});
     if (values.length === 0) throw new InputError(`Tieline does not know the function ${quoted(callee)}.`);
@@ -87,7 +88,11 @@ export class Interpreter {
   }
 
   private assign({ name, indices }: Reference, expression: Expression): void {
-    if (!indices) return this.set(name, this.evaluate(expression));
+    if (indices) this.assignPart(name, indices, expression);
+    else this.set(name, this.evaluate(expression));
+  }
+
+  private assignPart(name: string, indices: Expression[], expression: Expression): void {
     const old = this.get(name);
     const table = this.numeric(old?.value ?? EMPTY);
     const [rows, columns] = this.places(table, indices);

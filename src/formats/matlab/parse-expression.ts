@@ -126,7 +126,8 @@ export class ExpressionParser {
 
   private row({ numbers, expressions }: MatrixLiteral, closer: string): void {
     const { scanner } = this;
-    for (scanner.skipBlanks(); ;) {
+    scanner.skipBlanks();
+    for (;;) {
       const { next, position, line } = scanner;
       if (next === ';' || next === '\n' || next === closer || next === '') return;
       const value = scanner.number();

@@ -116,31 +116,29 @@ export class RawFile {
   }
 
   private skipRecord(section: Section): void {
+    if (section === 'impedance correction') this.correctionLines(this.reader);
+    else if (section === 'substation') this.skipSubstation();
+    else for (let lines = this.takeFirstLine(section); lines > 0; lines--) this.reader.line();
+  }
+
+  /** Returns how many more lines the record has. */
+  private takeFirstLine(section: Section): number {
     const { reader, layouts } = this;
-    const skip = (lines: number) => {
-      for (let k = 0; k < lines; k++) reader.line();
-    };
-    switch (section) {
-      case 'transformer':
-        return skip(reader.record(layouts.transformer).integer('K', 0) === 0 ? 3 : 4);
-      case 'two-terminal DC':
-      case 'VSC DC line':
-        return skip(3);
-      case 'impedance correction':
-        return void this.correctionLines(reader);
-      case 'multi-terminal DC': {
-        const record = reader.record(layouts.multiTerminalDc);
-        return skip(record.integer('NCONV') + record.integer('NDCBS') + record.integer('NDCLN'));
-      }
-      case 'GNE device':
-        return skip(linesAfterGneHeader(reader.record(UNNAMED)));
-      case 'substation':
-        skip(1);
-        for (const part of ['node', 'switching device', 'terminal'])
-          while (reader.hasRecord(`substation ${part}`)) skip(1);
-        return;
-      default:
-        return skip(1);
+    if (section === 'transformer') return reader.record(layouts.transformer).integer('K', 0) === 0 ? 3 : 4;
+    if (section === 'GNE device') return linesAfterGneHeader(reader.record(UNNAMED));
+    if (section === 'multi-terminal DC') {
+      const record = reader.record(layouts.multiTerminalDc);
+      return record.integer('NCONV') + record.integer('NDCBS') + record.integer('NDCLN');
+    }
+    reader.line();
+    return section === 'two-terminal DC' || section === 'VSC DC line' ? 2 : 0;
+  }
+
+  private skipSubstation(): void {
+    const { reader } = this;
+    reader.line();
+    for (const part of ['node', 'switching device', 'terminal']) {
+      while (reader.hasRecord(`substation ${part}`)) reader.line();
     }
   }
 }
