@@ -34,6 +34,15 @@ it('feeds the positive sequence alone, and as much in the levels as in detail', 
   expect(100 * steps[0].faults[0].current.phasePu[0]).toBeCloseTo(buses[1].phaseToEarthMva, 7);
 });
 
+it('does not take the rise of an unloaded line for a dip', () => {
+  const network = networkOf({
+    branches: [circuit('1', '3', 0.3, 0.9, { bPu: 1 })],
+    generators: [source('1', 0.1), farm()],
+  });
+  const [{ generators }] = runFault(network, { prefault: 'unloaded', at: '1', xPu: 100 }).steps;
+  expect(generators[1].current.phasePu).toEqual([0, 0, 0]);
+});
+
 it('is a machine in the flat state, unless its limit is given', () => {
   expect(levels(networkWith(farm()), { prefault: 'flat' })[2]).toBeCloseTo(250 + 500, 9);
   expect(levels(networkWith(farm({ sequence: { currentLimitPu: 1.1 } })), { prefault: 'flat' })[2]).toBeCloseTo(

@@ -2,7 +2,7 @@
 // With A the pairs' incidence and e the open-circuit voltages, the pairs' currents solve (A·Zp·Aᵀ + Zu)·i = A·e.
 import { Complex } from '../../linear/complex';
 import { OFF } from '../../network/topology';
-import { type Circuit, impedancesAmong } from '../circuit/circuit';
+import { type Circuit, impedancesAmong, openVoltage } from '../circuit/circuit';
 import { NOTHING, POSITIVE, SEQUENCES, type Triple, ZERO, added, phaseWeight, sum } from '../components';
 import { solveDense } from '../dense';
 import { iecCurrent, supportCurrent } from '../equipment/inverter';
@@ -108,17 +108,20 @@ class Tearing {
 }
 
 /** Each inverter answers the dip that it sees while none gives support. By IEC 60909 it feeds the `faulted` node. */
-function inverterSupport({ layout, equipment, networks }: Circuit, unsupported: Solution, faulted?: number) {
+function inverterSupport(circuit: Circuit, unsupported: Solution, faulted?: number) {
+  const { layout, equipment, networks } = circuit;
   const transfers = faulted === undefined ? undefined : networks[POSITIVE].column(faulted);
   const support = new Map<number, Complex>();
   for (const inverter of equipment.inverters) {
     const node = layout.nodeOfTerminal[layout.firstDevice + inverter.device];
     if (node === OFF) continue;
     const voltage = Complex.at(unsupported.driving[POSITIVE], node).plus(new Complex(equipment.standingPu, 0));
+    // With no load, charging and taps leave a bus far from the sources' voltage.
+    const before = equipment.prefault === 'unloaded' ? openVoltage(circuit, node) : inverter.voltage;
     const current =
       equipment.prefault === 'iec60909'
         ? iecCurrent(inverter, transfers ? Complex.at(transfers, node) : Complex.ZERO)
-        : supportCurrent(inverter, voltage.minus(inverter.voltage).abs);
+        : supportCurrent(inverter, voltage.minus(before).abs);
     support.set(inverter.device, current);
   }
   return support;

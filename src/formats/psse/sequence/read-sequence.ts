@@ -62,7 +62,6 @@ const newer = (version: number): Section[] => [
 ];
 
 function readVersion(reader: RecordReader): number {
-  if (reader.peek() === undefined) reader.fail('the file is empty.');
   const header = reader.record(layoutOf('IC REV RAW_REV'));
   if (!/^[01]$/.test(header.text('IC')) || header.text('RAW_REV') !== '') {
     header.fail(
@@ -97,6 +96,7 @@ function withoutReplaced(couplings: MutualCoupling[], known: number): MutualCoup
 
 /** The network with a `.seq` file's data added. The one given is untouched. */
 export function readSequenceData(file: SourceFile, network: Network): Case {
+  if (!/\S/.test(file.text)) throw new InputError('the file is empty.', { file: file.name });
   const reader = new RecordReader(file);
   const model = new SequenceModel(network);
   const version = readVersion(reader);
