@@ -1,5 +1,5 @@
-// Where PostgreSQL's programs are, and how to run them. They refuse to run as root, so root runs them as `nobody`,
-// who may be able to reach neither the package nor the data folder (both can be under /root).
+// Where PostgreSQL's programs are, and how to run them. They refuse to run as root, so root runs them as the
+// cluster's owner, who may be able to reach neither the package nor the data folder (both can be under /root).
 import { type ChildProcess, spawn } from 'node:child_process';
 import { closeSync, existsSync, openSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { chmod, cp, lchown, mkdtemp, readdir, rm, symlink } from 'node:fs/promises';
@@ -62,20 +62,21 @@ export class Installation {
     return new Installation(join(copy, 'native'), copy);
   }
 
-  /** Hands a cluster's folder to the user who will run it, if root made it or copied it. */
+  /** Hands a cluster's folder to `nobody`, if root made it or copied it. */
   async adopt(cluster: string): Promise<void> {
-    if (!isRoot() || statSync(cluster).uid === NOBODY.uid) return;
+    if (!isRoot() || statSync(cluster).uid !== 0) return;
     const entries = [...(await readdir(cluster, { recursive: true })), '.'];
     for (const entry of entries) await lchown(join(cluster, entry), NOBODY.uid, NOBODY.gid);
   }
 
   /** Starts a program on a cluster, in a process group of its own: Ctrl-C must not stop it before Tieline drains. */
   spawn(program: string, cluster: string, args: (cluster: string) => string[]): ChildProcess {
+    const { uid, gid } = statSync(cluster);
     const isHidden = isRoot() && !isReachableByAll(dirname(realpathSync(cluster)));
     const inherited = isHidden ? [openSync(cluster, 'r')] : [];
     try {
       return spawn(join(this.programs, 'bin', program), args(isHidden ? INHERITED_FOLDER : cluster), {
-        ...(isRoot() && NOBODY),
+        ...(isRoot() && { uid, gid }),
         cwd: this.programs,
         env: { PATH: process.env.PATH, SystemRoot: process.env.SystemRoot, LC_ALL: 'C', TZ: 'UTC' },
         stdio: ['pipe', 'ignore', 'pipe', ...inherited],
