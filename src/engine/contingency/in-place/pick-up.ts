@@ -44,9 +44,8 @@ export class PickUp {
       for (const values of [this.weight, this.up, this.down]) this.journal.keep(values, unit);
       this.setRange(unit, { ...generators[unit], pMw });
     }
-    const isRegrouped =
-      changes.lostUnit.size + changes.outputsMw.size > 0 ||
-      islands.slice(this.basePools.length).some(({ references }) => references.length > 0);
+    const hasNewIsland = islands.slice(this.basePools.length).some(({ references }) => references.length > 0);
+    const isRegrouped = hasNewIsland || changes.lostUnit.size + changes.outputsMw.size > 0;
     this.pools = isRegrouped ? this.poolsOf(islands) : this.basePools.map((pool) => ({ ...pool }));
     this.islands = islands;
     this.moves.fill(0);

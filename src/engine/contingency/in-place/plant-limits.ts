@@ -21,7 +21,11 @@ interface PlantState {
 
 export class PlantLimits {
   private readonly base: PlantState[];
-  private states: PlantState[];
+  /** In the order of `base`, with gaps for the plants that are gone; then the new ones. */
+  private states: (PlantState | undefined)[];
+  /** For each plant of the base case: its bus, and the band of Q beyond its schedule in which it needs no closer look. */
+  private readonly buses: Int32Array;
+  private readonly bands: Float64Array;
   /** The plants that regulate each bus. */
   private readonly partners: Map<number, Plant[]>;
 
@@ -37,6 +41,10 @@ export class PlantLimits {
       return { plant, side: equations.holdsMagnitude(bus) ? 0 : nearerSide, q: storedQ, releases: 0 };
     });
     this.states = this.base.slice();
+    this.buses = Int32Array.from(equations.plants, ({ bus }) => bus);
+    this.bands = Float64Array.from(
+      this.base.flatMap(({ plant, side, q }) => (side === 0 ? [plant.minQ - q, plant.maxQ - q] : [NaN, NaN])),
+    );
     this.partners = groupBy(equations.plants, (plant) => this.watchedBus(plant));
   }
 
@@ -46,7 +54,7 @@ export class PlantLimits {
 
   /** Returns the way back to the plants' present sides. It leaves the equations to the caller. */
   checkpoint(): () => void {
-    const states = this.states.map((state) => ({ ...state, releases: 0 }));
+    const states = this.states.map((state) => (state?.releases ? { ...state, releases: 0 } : state));
     this.states = states.slice();
     return () => void (this.states = states.slice());
   }
@@ -55,8 +63,12 @@ export class PlantLimits {
   reform(buses: ReadonlySet<number>, islands: Island[], yard: Switchyard): void {
     if (buses.size === 0) return;
     const { grid, free } = this.equations;
-    for (const state of this.states) if (buses.has(state.plant.bus)) this.schedule(state, 0);
-    this.states = this.states.filter(({ plant }) => !buses.has(plant.bus));
+    for (const bus of buses) {
+      const k = this.buses.indexOf(bus);
+      if (k < 0) continue;
+      this.schedule(this.base[k], 0);
+      this.states[k] = undefined;
+    }
 
     const generatorBus = new Int32Array(grid.generatorBus.length).fill(OFF);
     for (const bus of buses) {
@@ -73,21 +85,30 @@ export class PlantLimits {
 
   /** Switches the plants that are wrong by more than the `doubt` of the present voltages, and returns their buses. */
   check(doubtPu: number): number[] {
-    const { states } = this;
-    const margin = Math.max(POWER_TOLERANCE_PU, doubtPu);
-    const moves: [index: number, side: number][] = [];
+    const { states, base, buses, bands } = this;
+    const moves: { k: number; state: PlantState; side: number }[] = [];
     for (let k = 0; k < states.length; k++) {
       const state = states[k];
-      if (state.side !== 0) {
-        if (state.releases < MOST_RELEASES && this.wantsRelease(state, doubtPu)) moves.push([k, 0]);
-      } else if (!state.plant.isReference) {
-        const q = this.outputOf(state);
-        if (q > state.plant.maxQ + margin) moves.push([k, 1]);
-        else if (q < state.plant.minQ - margin) moves.push([k, -1]);
+      if (!state) continue;
+      if (state === base[k]) {
+        const extra = this.unscheduledQ(buses[k]);
+        if (extra >= bands[2 * k] && extra <= bands[2 * k + 1]) continue;
       }
+      const side = this.wantedSide(state, doubtPu);
+      if (side !== state.side) moves.push({ k, state, side });
     }
-    for (const [k, side] of moves) states[k] = this.schedule(states[k], side);
-    return moves.map(([k]) => states[k].plant.bus);
+    for (const { k, state, side } of moves) states[k] = this.schedule(state, side);
+    return moves.map(({ state }) => state.plant.bus);
+  }
+
+  private wantedSide(state: PlantState, doubtPu: number): number {
+    const { plant, side, q, releases } = state;
+    if (side !== 0) return releases < MOST_RELEASES && this.wantsRelease(state, doubtPu) ? 0 : side;
+    if (plant.isReference) return 0;
+    const output = q + this.unscheduledQ(plant.bus);
+    const margin = Math.max(POWER_TOLERANCE_PU, doubtPu);
+    if (output > plant.maxQ + margin) return 1;
+    return output < plant.minQ - margin ? -1 : 0;
   }
 
   private returnToSetPoint({ bus, vmPu }: Plant): void {
@@ -102,10 +123,10 @@ export class PlantLimits {
     return this.isRemote ? plant.regulatedBus : plant.bus;
   }
 
-  private outputOf({ plant, q }: Pick<PlantState, 'plant' | 'q'>): number {
+  private unscheduledQ(bus: number): number {
     const { power, scheduled, demand, vm } = this.equations;
-    const [at, v] = [2 * plant.bus + 1, vm[plant.bus]];
-    return q + power[at] - scheduled[at] + (demand.current[at] + demand.impedance[at] * v) * v;
+    const at = 2 * bus + 1;
+    return power[at] - scheduled[at] + (demand.current[at] + demand.impedance[at] * vm[bus]) * vm[bus];
   }
 
   private wantsRelease({ plant, side, q }: PlantState, doubtPu: number): boolean {
@@ -115,7 +136,7 @@ export class PlantLimits {
     const partner = this.isRemote ? this.partners.get(watched)?.find(isRegulating) : undefined;
     if (!partner) return side * (this.equations.vm[watched] - plant.vmPu) > VOLTAGE_TOLERANCE_PU + doubtPu / 10;
     // While a partner holds the voltage, what tells is whether this plant's share is back within its limit.
-    const shareQ = (this.outputOf({ plant: partner, q: partner.storedQ }) * plant.share) / partner.share;
+    const shareQ = ((partner.storedQ + this.unscheduledQ(partner.bus)) * plant.share) / partner.share;
     return side * (q - shareQ) > POWER_TOLERANCE_PU + doubtPu;
   }
 
