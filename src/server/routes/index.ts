@@ -1,6 +1,7 @@
 import { AccessController } from './access.controller';
 import { AlarmsController } from './alarms.controller';
 import { FieldController } from './field.controller';
+import { ModbusController } from './modbus.controller';
 import { ModelsController } from './models.controller';
 import { PastController } from './past.controller';
 import { RealtimeController } from './realtime.controller';
@@ -16,4 +17,5 @@ export const CONTROLLERS = [
   ModelsController,
   AccessController,
   SystemController,
+  ModbusController,
 ];

@@ -1,0 +1,87 @@
+// Results and alarms as retained JSON messages.
+import type { Alarm, AlarmEvent } from '../../alarms/alarm';
+import type { MqttOutputSettings } from '../../settings/publish-settings';
+import type { Bulletin, StudyNews } from '../bulletin';
+import { type Broker, Connection, type Session, type Will } from './connection';
+
+/** How long after connecting the broker's retained messages are looked through. */
+const TIDY_MS = 5000;
+
+/** An id as one level of a topic. */
+const level = (id: string) => id.replace(/[%/+#]/g, encodeURIComponent);
+
+export class JsonPublisher implements Session {
+  readonly connection: Connection;
+  /** The topics that should hold a retained message: by study, and of the alarms. */
+  private readonly valueTopics = new Map<string, Set<string>>();
+  private readonly alarmTopics = new Set<string>();
+  private tidying: NodeJS.Timeout | undefined;
+
+  constructor(
+    broker: Broker,
+    private readonly settings: MqttOutputSettings,
+    private readonly bulletin: Bulletin,
+  ) {
+    this.connection = new Connection(broker, this);
+  }
+
+  will(): Will {
+    return { topic: this.topic('status'), payload: JSON.stringify({ online: false }), qos: 1, retain: true };
+  }
+
+  connected(): void {
+    for (const news of this.bulletin.studies()) this.showStudy(news);
+    for (const alarm of this.bulletin.alarms()) this.publishAlarm(alarm, 'restored');
+    this.connection.publish(this.topic('status'), JSON.stringify({ online: true }), 1, true);
+
+    // What ended while Tieline was away is still retained, and would look current.
+    const filters = ['alarms/+', 'results/+', 'values/#'].map((filter) => this.topic(filter));
+    clearTimeout(this.tidying);
+    this.tidying = setTimeout(() => this.connection.unsubscribe(filters), TIDY_MS).unref();
+    void this.connection.subscribe(filters);
+  }
+
+  received(topic: string, payload: Buffer, isRetained: boolean): void {
+    if (!isRetained || payload.length === 0) return;
+    const isCurrent = this.alarmTopics.has(topic) || [...this.valueTopics.values()].some((topics) => topics.has(topic));
+    if (!isCurrent) this.erase(topic);
+  }
+
+  showStudy({ values, ...news }: StudyNews): void {
+    const { study, health, snapshot, at } = news;
+    const messages = new Map<string, object>([[this.topic(`results/${study}`), news]]);
+    if (this.settings.values.includes(study)) {
+      values.names.forEach(([element, quantity], k) => {
+        const topic = this.topic(`values/${study}/${level(element)}`);
+        messages.set(topic, {
+          ...(messages.get(topic) ?? { element, health, snapshot, at }),
+          [quantity]: values.values[k],
+        });
+      });
+    }
+    for (const topic of this.valueTopics.get(study) ?? []) if (!messages.has(topic)) this.erase(topic);
+    this.valueTopics.set(study, new Set(messages.keys()));
+    for (const [topic, message] of messages)
+      this.connection.publish(topic, JSON.stringify(message), message === news ? 1 : 0, true);
+  }
+
+  showAlarm({ alarm, change }: AlarmEvent): void {
+    this.publishAlarm(alarm, change);
+  }
+
+  private publishAlarm(alarm: Alarm, change: string): void {
+    const topic = this.topic(`alarms/${alarm.id}`);
+    const stands = alarm.state !== 'normal';
+    this.connection.publish(topic, JSON.stringify({ ...alarm, change }), 1, stands);
+    if (stands) this.alarmTopics.add(topic);
+    else if (this.alarmTopics.delete(topic)) this.erase(topic);
+  }
+
+  private erase(topic: string): void {
+    this.connection.publish(topic, '', 1, true);
+  }
+
+  private topic(rest: string): string {
+    return `${this.settings.prefix}/${rest}`;
+  }
+}

@@ -1,0 +1,72 @@
+// The entry of the OPC UA server's thread. Monitoring many items takes a core, which the cycle must not share.
+import '../../telemetry/opcua/quiet-stack';
+
+import { type OPCUAServer, StatusCodes } from 'node-opcua';
+
+import { unpack } from '../../runtime/packed';
+import { emit, serve } from '../../runtime/thread';
+import { Conditions } from './conditions';
+import { createServer } from './create-server';
+import { type Answer, type FromServer, NAMESPACE, type Request, type ServerPlan, type ServerService } from './messages';
+import { callMethod } from './methods';
+import { Tree } from './tree';
+
+/** With no beat for this long Tieline's main thread is held up, and nothing here is known to be current. */
+const SILENCE_MS = 10_000;
+
+let running: { server: OPCUAServer; tree: Tree; conditions: Conditions } | undefined;
+let watchdog: NodeJS.Timeout | undefined;
+const waiting = new Map<number, (answer: Answer) => void>();
+let requests = 0;
+
+function ask(request: Request): Promise<Answer> {
+  return new Promise((resolve) => {
+    waiting.set(++requests, resolve);
+    emit({ id: requests, request } satisfies FromServer);
+  });
+}
+
+async function start(plan: ServerPlan): Promise<number> {
+  const server = await createServer(plan, ask);
+  const { engine } = server;
+  if (!engine.addressSpace) throw new Error('the OPC UA server has no address space');
+  const tree = new Tree(engine.addressSpace.registerNamespace(NAMESPACE));
+  const conditions = new Conditions(tree.alarmsFolder, plan.longestShelveS);
+
+  // Nothing is written, and every method passes one gate, whichever node a client names for it.
+  const callStock = engine.call.bind(engine);
+  engine.write = (_context, writes) => Promise.resolve(writes.map(() => StatusCodes.BadNotWritable));
+  engine.call = (context, calls) =>
+    Promise.all(calls.map((call) => callMethod(call, context, { conditions, ask, callStock })));
+  server.on('session_closed', ({ nodeId }) => emit({ closed: nodeId.toString() } satisfies FromServer));
+
+  await server.start();
+  running = { server, tree, conditions };
+  return server.endpoints[0].port;
+}
+
+serve<ServerService>({
+  start,
+  showModel: (network) => running?.tree.showModel(unpack(network)),
+  showStudy: (update) => running?.tree.showStudy(update),
+  showAlarms(alarms, counts) {
+    running?.conditions.show(alarms);
+    running?.tree.showAlarmCounts(counts);
+  },
+  beat() {
+    running?.tree.beat(true);
+    clearTimeout(watchdog);
+    watchdog = setTimeout(() => running?.tree.beat(false), SILENCE_MS);
+  },
+  answer(id, answer) {
+    waiting.get(id)?.(answer);
+    waiting.delete(id);
+  },
+  endSession(id) {
+    const engine = running?.server.engine;
+    const session = engine?.getSessions().find(({ nodeId }) => nodeId.toString() === id);
+    if (session) engine?.closeSession(session.authenticationToken, true, 'Forcing');
+    else emit({ closed: id } satisfies FromServer);
+  },
+  stop: async () => running?.server.shutdown(0),
+});
