@@ -1,4 +1,4 @@
-import { InputError } from '../errors';
+import { InputError, quoted } from '../errors';
 import { solveNetwork } from '../flow';
 import type { Network } from '../network/network';
 import { buildGrid } from '../network/topology';
@@ -19,6 +19,9 @@ const noStart = (reason: string): StabilityResult => ({
 
 function checkOptions({ scenario, faults, criticalClearing, integrator }: StabilityOptions): void {
   if (scenario && faults) throw new InputError('give a scenario or a list of faults, not both.');
+  const ids = new Set<string>();
+  const repeated = faults?.find(({ id }) => ids.size === ids.add(id).size);
+  if (repeated) throw new InputError(`two faults have the id ${quoted(repeated.id)}.`);
   if (integrator === 'ram3' && (criticalClearing || !scenario)) {
     throw new InputError('ram3 can damp a growing swing, so it gives no verdicts; use trapezoidal, etr2 or etr4.');
   }
@@ -31,6 +34,8 @@ function withRemarks(outcome: Outcome, simulator: Simulator, options: StabilityO
     notes.push('the rotors span over 150° at rest, so each is judged by how far it has moved from there.');
   }
   if (options.integrator === 'ram3') notes.push('ram3 can damp a growing swing, so there is no verdict.');
+  const isDark = outcome.frequencyHz.length < outcome.timeS.length;
+  if (isDark) notes.push('no machine is left running, so there is no verdict.');
   const assumed = units.filter(({ isAssumed }) => isAssumed).map(({ id }) => id);
   return { ...outcome, assumed, notes, effort: simulator.effort };
 }

@@ -2,8 +2,9 @@ import { RADIANS_PER_DEGREE } from '../linear/complex';
 import { type Grid, OFF, electricalBus } from '../network/topology';
 import type { Point } from './integration/implicit-system';
 import type { StabilityResult } from './result';
+import { rounded } from './rounding';
 import type { Fleet } from './system/fleet';
-import type { Rotor } from './system/islands';
+import { type Rotor, centreOf } from './system/islands';
 import type { Unit } from './system/unit';
 
 export type Curves = Pick<StabilityResult, 'timeS' | 'frequencyHz' | 'machines' | 'buses'>;
@@ -12,16 +13,6 @@ export type Curves = Pick<StabilityResult, 'timeS' | 'frequencyHz' | 'machines' 
 const [TIME, CENTRE_SLIP, FIRST_MACHINE] = [0, 1, 2];
 /** Curves are thinned so that a result holds about this many numbers at most. */
 const MOST_NUMBERS = 4e6;
-
-function centreOf(rotors: readonly Rotor[], states: Float64Array, state: 'angle' | 'slip'): number {
-  let moment = 0;
-  let inertia = 0;
-  for (const rotor of rotors) {
-    moment += rotor.inertia * states[state === 'angle' ? rotor.angle : rotor.slip];
-    inertia += rotor.inertia;
-  }
-  return inertia > 0 ? moment / inertia : 0;
-}
 
 const magnitude = (pairs: Float64Array, k: number) => Math.sqrt(pairs[2 * k] ** 2 + pairs[2 * k + 1] ** 2);
 
@@ -107,10 +98,9 @@ export class Recorder {
 
   /** A column, as far as it was written. */
   private curve(column: number, decimals: number, convert = (value: number) => value): number[] {
-    const scale = 10 ** decimals;
     const curve: number[] = [];
     for (let at = column; at < this.used && !Number.isNaN(this.rows[at]); at += this.width) {
-      curve.push(Math.round(convert(this.rows[at]) * scale) / scale);
+      curve.push(rounded(convert(this.rows[at]), decimals));
     }
     return curve;
   }

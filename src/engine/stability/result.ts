@@ -14,7 +14,9 @@ const swing = {
   marginDeg: z.number().optional(),
   leading: z.string().optional(),
   lagging: z.string().optional(),
+  /** When they passed 180°, and which of the two was further from the centre of inertia. */
   lostAtS: z.number().optional(),
+  outOfStep: z.string().optional(),
   /** The machines that end the run tripped, or outside the island that they began in. */
   separated: z.array(z.string()).optional(),
 };
@@ -27,6 +29,8 @@ const clearing = z.object({
   /** `above`: stable to the end of the search. `none`: unstable however soon the fault is cleared. */
   criticalClearing: z.enum(['found', 'above', 'none']),
   clearingMarginS: z.number(),
+  /** The machine that is lost when clearing takes a little longer. */
+  criticalMachine: z.string().optional(),
 });
 
 const screenedFaultSchema = z.object({

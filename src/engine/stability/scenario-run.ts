@@ -14,6 +14,7 @@ export type Outcome = Omit<StabilityResult, 'assumed' | 'notes' | 'effort'>;
 
 /** An unstable run goes on until a pole has slipped, so that its curves show who left. */
 const SLIPPED_POLE = 2 * Math.PI;
+const MOST_STEPS = 2_000_000;
 const RESOLUTION_S = 0.001;
 /** A trial keeps this much of the scenario's time after its last event, even if it must run longer. */
 const LEAST_AFTERMATH_S = 3;
@@ -37,19 +38,20 @@ function searchClearing(
 ): Clearing {
   const { faultS, clearingS } = faultSpan(scenario);
   const aftermathS = Math.min(scenario.durationS - stages[stages.length - 1].fromS, LEAST_AFTERMATH_S);
-  const isStable = (trialS: number) => {
+  const runWith = (trialS: number) => {
     onTrial();
     const moved = stages.map((stage) =>
       stage.fromS > faultS ? { ...stage, fromS: Math.max(faultS, stage.fromS + trialS - clearingS) } : stage,
     );
     const durationS = Math.max(scenario.durationS, moved[moved.length - 1].fromS + aftermathS);
-    const run = simulator.run({ stages: moved, durationS, isDone: ({ lostAtS }) => lostAtS !== undefined });
-    return run.verdict === 'stable';
+    return simulator.run({ stages: moved, durationS, isDone: ({ lostAtS }) => lostAtS !== undefined });
   };
-  return findCriticalClearing(isStable, clearingS, { longestS, resolutionS: RESOLUTION_S });
+  return findCriticalClearing(runWith, { clearingS, longestS, resolutionS: RESOLUTION_S });
 }
 
-function checkScenario({ events, durationS }: Scenario): void {
+function checkScenario({ events, durationS }: Scenario, stepS = Infinity): void {
+  if (durationS / stepS > MOST_STEPS)
+    throw new InputError(`${durationS} s at ${stepS} s a step is over ${MOST_STEPS} steps.`);
   const late = events.find(({ atS }) => atS >= durationS);
   if (late) throw new InputError(`the "${late.type}" at ${late.atS} s is not within the run's ${durationS} s.`);
 }
@@ -65,15 +67,16 @@ export function runScenario(
   const { network } = fleet.grid;
   const scenario = { ...given, durationS: options.durationS ?? given.durationS };
   const { durationS, events } = scenario;
-  checkScenario(scenario);
+  checkScenario(scenario, options.stepS ?? scenario.stepS);
   const stages = simulator.stages.of(events);
   const faulted = events.flatMap((event) => (event.type === 'fault' ? [event.element] : []));
   for (const bus of options.buses) requireElement(network, bus, ['buses']);
 
-  const runs = options.criticalClearing ? Math.ceil(Math.log2(options.longestClearingS / RESOLUTION_S)) + 2 : 1;
+  const trials = options.criticalClearing ? Math.ceil(Math.log2(1 + options.longestClearingS / RESOLUTION_S)) : 0;
+  const total = 100 * (1 + trials);
   let percent = 0;
   const advance = (to: number) => {
-    if (to > percent) progress?.((percent = to), 100 * Math.max(runs, 1));
+    if (to > percent) progress?.((percent = Math.min(to, total)), total);
   };
   const recorder = new Recorder(fleet, [...new Set([...faulted, ...options.buses])], durationS, options.sampleS);
   const { verdict, endS, synchronism } = simulator.run({
@@ -94,7 +97,7 @@ export function runScenario(
     const last = stages[stages.length - 1];
     const main = rotorsByIsland(fleet.units, last.circuit.grid).at(0) ?? [];
     const inertias = new Map(main.map(({ unit, inertia }) => [unit.id, inertia]));
-    const hasVerdict = verdict !== 'diverged' && options.integrator !== 'ram3';
+    const hasVerdict = verdict !== 'diverged' && main.length > 0 && options.integrator !== 'ram3';
     const hasDamping = hasVerdict && verdict === 'stable';
     return {
       status: verdict === 'diverged' ? 'diverged' : 'solved',

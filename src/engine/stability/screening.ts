@@ -2,11 +2,12 @@ import type { ListedFault } from '../network/dynamic-data';
 import { requireElement } from '../network/elements';
 import { OFF } from '../network/topology';
 import type { Progress } from '../study';
-import { type Bracket, findCriticalClearing } from './critical-clearing';
+import { findCriticalClearing, learn } from './critical-clearing';
 import { assumedFaults } from './fault-list';
 import type { StabilityOptions, TimedAction } from './options';
 import { Recorder } from './recorder';
 import type { ScreenedFault, StabilityResult } from './result';
+import { rounded } from './rounding';
 import type { Outcome } from './scenario-run';
 import type { Simulator } from './simulator';
 import type { Synchronism } from './synchronism';
@@ -36,41 +37,39 @@ function widestSwings(recorder: Recorder): ScreenedFault['curves'] {
     .map(({ id, angleDeg }) => ({ id, angleDeg, reach: reach(angleDeg) }))
     .sort((a, b) => b.reach - a.reach)
     .slice(0, MACHINES_SHOWN);
-  const rounded = (values: number[], scale: number) => values.map((value) => Math.round(value * scale) / scale);
   return {
-    timeS: rounded(timeS, 1000),
-    machines: widest.map(({ id, angleDeg }) => ({ id, angleDeg: rounded(angleDeg, 10) })),
+    timeS: timeS.map((time) => rounded(time, 3)),
+    machines: widest.map(({ id, angleDeg }) => ({ id, angleDeg: angleDeg.map((angle) => rounded(angle, 1)) })),
   };
 }
 
 function screenFault(simulator: Simulator, fault: ListedFault, options: StabilityOptions): ScreenedFault {
   const { xPu, ...described } = fault;
+  const { clearingS } = fault;
   const { grid } = simulator.fleet;
   const bus = requireElement(grid.network, fault.bus, ['buses']).index;
   if (grid.busOf[bus] === OFF) return { ...described, status: 'dead', stable: null };
 
   const [before, during, after] = simulator.stages.of(eventsOf(fault));
   const aftermathS = options.durationS ?? AFTERMATH_S;
-  const runWith = (clearingS: number, recorder?: Recorder) => {
-    const isDone = ({ lostAtS, isWellWithin }: Synchronism, timeS: number) =>
-      lostAtS !== undefined || (isWellWithin && timeS >= clearingS + SHORTEST_AFTERMATH_S);
-    const stages = [before, during, { ...after, fromS: clearingS }];
-    return simulator.run({ stages, durationS: clearingS + aftermathS, isDone, recorder });
+  const runWith = (clearedS: number, recorder?: Recorder) => {
+    const isDone = (synchronism: Synchronism, timeS: number) =>
+      synchronism.lostAtS !== undefined || (timeS >= clearedS + SHORTEST_AFTERMATH_S && synchronism.isWellWithin);
+    const stages = [before, during, { ...after, fromS: clearedS }];
+    return simulator.run({ stages, durationS: clearedS + aftermathS, isDone, recorder });
   };
 
   const recorder = new Recorder(simulator.fleet, [], aftermathS, options.sampleS ?? SAMPLE_S);
-  const { verdict, synchronism } = runWith(fault.clearingS, recorder);
-  const swing = { ...synchronism.report(), curves: widestSwings(recorder) };
-  if (verdict === 'diverged') return { ...described, status: 'diverged', stable: null, ...swing };
+  const run = runWith(clearingS, recorder);
+  const swing = { ...run.synchronism.report(), curves: widestSwings(recorder) };
+  if (run.verdict === 'diverged') return { ...described, status: 'diverged', stable: null, ...swing };
 
-  const stable = verdict === 'stable';
-  const isStable = (clearingS: number) => runWith(clearingS).verdict === 'stable';
+  const stable = run.verdict === 'stable';
   // The search must reach past a thin margin, or it could not tell that there is none.
-  const longestS = Math.max(options.longestClearingS, fault.clearingS + 2 * options.thinMarginS);
-  const known: Bracket = stable ? { stableS: fault.clearingS } : { unstableS: fault.clearingS };
-  // Most faults are far from critical, and one run shows it.
-  if (stable) known[isStable(longestS) ? 'stableS' : 'unstableS'] = longestS;
-  const clearing = findCriticalClearing(isStable, fault.clearingS, { longestS, ...PRECISION }, known);
+  const longestS = Math.max(options.longestClearingS, clearingS + 2 * options.thinMarginS);
+  // Most faults are far from critical, which one run at the far end shows.
+  const known = { ...learn(clearingS, run), ...(stable && learn(longestS, runWith(longestS))) };
+  const clearing = findCriticalClearing(runWith, { clearingS, longestS, ...PRECISION }, known);
   return { ...described, status: 'solved', stable, ...swing, ...clearing };
 }
 

@@ -1,7 +1,8 @@
 import { RADIANS_PER_DEGREE } from '../linear/complex';
 import type { Point } from './integration/implicit-system';
 import type { Swing } from './result';
-import type { Rotor } from './system/islands';
+import { rounded } from './rounding';
+import { type Rotor, centreOf } from './system/islands';
 
 /** Two rotors of one island this far apart have lost synchronism. */
 const LIMIT = Math.PI;
@@ -15,6 +16,7 @@ export class Synchronism {
   peak = 0;
   atRest = 0;
   lostAtS?: number;
+  outOfStep?: string;
   isFromRest = false;
   private islands: Rotor[][] = [];
   private origin: Float64Array;
@@ -33,7 +35,7 @@ export class Synchronism {
       this.isFromRest = true;
       this.origin = startValues;
       this.peak = 0;
-      this.lostAtS = undefined;
+      this.lostAtS = this.outOfStep = undefined;
       this.observe(rest);
     }
     this.atRest = this.spread;
@@ -66,17 +68,29 @@ export class Synchronism {
       this.spread = Math.max(this.spread, highest - lowest);
       if (highest - lowest <= this.peak) continue;
       this.peak = highest - lowest;
-      if (this.lostAtS === undefined) this.pair = [rotors[first], rotors[last]];
+      if (this.lostAtS !== undefined) continue;
+      this.pair = [rotors[first], rotors[last]];
+      if (this.peak <= LIMIT) continue;
+      const centre = centreOf(rotors, states, 'angle') - centreOf(rotors, origin, 'angle');
+      this.lostAtS = rounded(timeS, 6);
+      this.outOfStep = this.pair[highest - centre > centre - lowest ? 0 : 1].unit.id;
     }
     this.isWidening = this.spread > before + 1e-9;
-    if (this.spread > LIMIT) this.lostAtS ??= timeS;
   }
 
   report(): Omit<Swing, 'stable'> {
     const maxSpreadDeg = this.peak / RADIANS_PER_DEGREE;
     const [leading, lagging] = this.pair?.map(({ unit }) => unit.id) ?? [];
-    const { lostAtS } = this;
-    return { maxSpreadDeg, marginDeg: 180 - maxSpreadDeg, leading, lagging, lostAtS, separated: this.separated() };
+    const { lostAtS, outOfStep } = this;
+    return {
+      maxSpreadDeg,
+      marginDeg: 180 - maxSpreadDeg,
+      leading,
+      lagging,
+      lostAtS,
+      outOfStep,
+      separated: this.separated(),
+    };
   }
 
   /** Of each island at the start, the rotors outside the heaviest piece that is left of it. */

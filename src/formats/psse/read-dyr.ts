@@ -49,7 +49,7 @@ function parametersOf({ fields, place }: DyrRecord, subject: string, names: read
   const values = fields.slice(3);
   if (values.length !== names.length) {
     const hint = values.length > names.length ? ' Is its closing slash missing?' : '';
-    throw new InputError(`${subject} has ${values.length} parameters, and takes ${names.length}.${hint}`, place);
+    throw new InputError(`${subject} takes ${names.length} parameters, not ${values.length}.${hint}`, place);
   }
   const parameters: DynamicModel['parameters'] = {};
   names.forEach((name, k) => {

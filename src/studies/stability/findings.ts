@@ -9,7 +9,7 @@ function describe({ name, bus, opens }: ScreenedFault): string {
 }
 
 function faultFinding(fault: ScreenedFault, thinMarginS: number, isAssumed: boolean): Finding[] {
-  const { id: element, status, stable, leading = 'a machine', clearingMarginS = Infinity } = fault;
+  const { id: element, status, stable, criticalMachine = 'a machine', clearingMarginS = Infinity } = fault;
   const caveat = isAssumed ? ' This rests on assumed data.' : '';
   const protection = `the protection takes ${milliseconds(fault.clearingS)}`;
   const times =
@@ -22,23 +22,24 @@ function faultFinding(fault: ScreenedFault, thinMarginS: number, isAssumed: bool
     return [{ kind: 'stability-unknown', element, priority: 'medium', message }];
   }
   if (stable === false) {
-    const message = `${describe(fault)} would pull ${leading} out of step: ${times}.${caveat}`;
+    const message = `${describe(fault)} would pull ${criticalMachine} out of step: ${times}.${caveat}`;
     return [{ kind: 'instability', element, priority: isAssumed ? 'medium' : 'critical', message }];
   }
+  // A margin a little above the limit holds an alarm that stands, and raises none.
   if (clearingMarginS >= 1.5 * thinMarginS) return [];
-  const message = `${describe(fault)} has a margin of only ${milliseconds(clearingMarginS)}: ${times}.${caveat}`;
+  const message = `${describe(fault)} leaves ${criticalMachine} a margin of only ${milliseconds(clearingMarginS)}: ${times}.${caveat}`;
   const excess = 1 - clearingMarginS / thinMarginS;
   return [{ kind: 'stability-margin', element, priority: isAssumed ? 'low' : 'high', message, excess }];
 }
 
-export function stabilityFindings({ screening, assumed, stable, leading, lostAtS }: StabilityResult): Finding[] {
+export function stabilityFindings({ screening, assumed, stable, outOfStep, lostAtS }: StabilityResult): Finding[] {
   if (screening) {
     const typical = new Set(assumed);
-    const isAssumed = ({ curves, leading = '' }: ScreenedFault) =>
-      screening.list === 'assumed' || typical.has(curves?.machines.at(0)?.id ?? leading);
+    const isAssumed = ({ criticalMachine = '' }: ScreenedFault) =>
+      screening.list === 'assumed' || typical.has(criticalMachine);
     return screening.faults.flatMap((fault) => faultFinding(fault, screening.thinMarginS, isAssumed(fault)));
   }
-  if (stable !== false || leading === undefined) return [];
-  const message = `${leading} pulls out of step at ${(lostAtS ?? 0).toFixed(2)} s.`;
-  return [{ kind: 'instability', element: leading, priority: 'critical', message }];
+  if (stable !== false || outOfStep === undefined) return [];
+  const message = `${outOfStep} pulls out of step at ${(lostAtS ?? 0).toFixed(2)} s.`;
+  return [{ kind: 'instability', element: outOfStep, priority: 'critical', message }];
 }

@@ -1,15 +1,12 @@
-import { z } from 'zod';
-
 import { describePlace } from '../../engine/errors';
-import { listedFaultSchema } from '../../engine/network/dynamic-data';
 import { mergeScreenings, prepareStability } from '../../engine/stability';
-import { scenarioSchema, stabilityOptionsSchema } from '../../engine/stability/options';
+import { stabilityOptionsSchema } from '../../engine/stability/options';
 import { type StabilityResult, stabilityResultSchema } from '../../engine/stability/result';
 import { writeCsv } from '../../formats/csv';
-import { readJson } from '../../formats/json';
 import { writeSvg } from '../../formats/plot/write-svg';
 import { readDyr } from '../../formats/psse/read-dyr';
 import { type Summary, defineStudy } from '../definition';
+import { readFaultList, readScenario } from './files';
 import { stabilityFindings } from './findings';
 import { stabilityPlot } from './plot';
 import { curveTable, frequencyRange, stabilityTables } from './tables';
@@ -20,14 +17,14 @@ const REALTIME_LONGEST_CLEARING_S = 0.512;
 function summary(result: StabilityResult): Summary {
   const { status, stable, screening, damping, assumed } = result;
   const worst = screening?.faults.find(({ status }) => status === 'solved');
-  const { criticalClearingS, clearingMarginS, maxSpreadDeg, marginDeg, lostAtS } = worst ?? result;
+  const { criticalClearingS, clearingMarginS, maxSpreadDeg, marginDeg, lostAtS, outOfStep } = worst ?? result;
   const figures = {
     status,
     stable,
     faults: screening?.faults.length,
     unstableFaults: screening?.faults.filter((fault) => fault.stable === false).length,
     worstFault: worst?.id,
-    ...{ criticalClearingS, clearingMarginS, maxSpreadDeg, marginDeg, lostAtS },
+    ...{ criticalClearingS, clearingMarginS, maxSpreadDeg, marginDeg, lostAtS, outOfStep },
     ...frequencyRange(result),
     swingHz: damping?.frequencyHz,
     dampingPct: damping?.ratioPct,
@@ -68,11 +65,11 @@ export const study = defineStudy({
     },
     scenario: {
       description: 'the events to simulate, as JSON; without it, faults are screened',
-      read: (file) => ({ options: { scenario: readJson(file, scenarioSchema) } }),
+      read: (file, network) => ({ options: { scenario: readScenario(file, network) } }),
     },
     faults: {
       description: "the faults to screen, as JSON, in place of the model's",
-      read: (file) => ({ options: { faults: readJson(file, z.array(listedFaultSchema)) } }),
+      read: (file, network) => ({ options: { faults: readFaultList(file, network) } }),
     },
   },
   writers: {

@@ -30,7 +30,7 @@ export function stabilityTables({ screening, machines, buses, assumed, notes }: 
       ['Search', ({ criticalClearing }) => criticalClearing],
       ['Margin s', ({ clearingMarginS }) => clearingMarginS, 3],
       ['Spread deg', ({ maxSpreadDeg }) => maxSpreadDeg, 1],
-      ['Leading', ({ leading }) => leading],
+      ['Critical machine', ({ criticalMachine }) => criticalMachine],
       ['Separated', ({ separated }) => separated?.join(', ')],
     ]),
     tableOf('machines', 'Machines', machines, [

@@ -6,12 +6,12 @@ import type { States } from './states';
 /** In place of a state's index, for a block whose time constant is 0. */
 const NO_STATE = -1;
 
-/** 1/s, with non-windup limits if it is given any. */
-export class Integrator {
+/** A block whose output is its state, so that it can have non-windup limits, and can close a feedback loop. */
+abstract class StateBlock {
   readonly index: number;
 
   constructor(
-    private readonly states: States,
+    protected readonly states: States,
     private readonly limits?: Limits,
   ) {
     this.index = states.add();
@@ -21,13 +21,6 @@ export class Integrator {
     return this.states.value[this.index];
   }
 
-  /** `scale` and `shift` are those of `moveLimits`, at the start. */
-  start(output: number, scale = 1, shift = 0): void {
-    this.states.value[this.index] = output;
-    this.limits?.start((output - shift) / scale);
-    this.moveLimits(scale, shift);
-  }
-
   /** For limits that follow a signal: each becomes scale·limit + shift. */
   moveLimits(scale: number, shift = 0): void {
     if (!this.limits) return;
@@ -35,15 +28,28 @@ export class Integrator {
     this.states.upper[this.index] = scale * this.limits.max + shift;
   }
 
-  run(input: number): number {
-    this.states.rate[this.index] = input;
-    return this.states.value[this.index];
+  protected place(output: number, scale = 1, shift = 0): void {
+    this.states.value[this.index] = output;
+    this.limits?.start((output - shift) / scale);
+    this.moveLimits(scale, shift);
   }
 }
 
-/** K/(1 + sT), with T above 0. Its output is a state, so it can be limited, and can close a feedback loop. */
-export class Lag {
-  readonly state: Integrator;
+/** 1/s */
+export class Integrator extends StateBlock {
+  start(output: number): void {
+    this.place(output);
+  }
+
+  run(input: number): number {
+    const { states, index } = this;
+    states.rate[index] = input;
+    return states.value[index];
+  }
+}
+
+/** K/(1 + sT), with T above 0. */
+export class Lag extends StateBlock {
   private readonly speed: number;
 
   constructor(
@@ -52,22 +58,21 @@ export class Lag {
     timeS: number,
     limits?: Limits,
   ) {
-    this.state = new Integrator(states, limits);
+    super(states, limits);
     this.speed = 1 / timeS;
   }
 
-  get output(): number {
-    return this.state.output;
-  }
-
-  /** Returns the input that holds this output. */
+  /** Returns the input that holds this output. `scale` and `shift` are those of `moveLimits`. */
   start(output: number, scale?: number, shift?: number): number {
-    this.state.start(output, scale, shift);
+    this.place(output, scale, shift);
     return output / this.gain;
   }
 
   run(input: number): number {
-    return this.state.run((this.gain * input - this.state.output) * this.speed);
+    const { states, index } = this;
+    const output = states.value[index];
+    states.rate[index] = (this.gain * input - output) * this.speed;
+    return output;
   }
 }
 

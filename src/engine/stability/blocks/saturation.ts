@@ -16,4 +16,9 @@ export class Saturation {
     const above = level - this.knee;
     return above > 0 ? this.gain * above * above : 0;
   }
+
+  /** S(E) */
+  share(level: number): number {
+    return level > 0 ? this.excess(level) / level : 0;
+  }
 }

@@ -16,6 +16,17 @@ const INFINITE_INERTIA = 1e15;
 
 const inertiaOf = (rotors: readonly Rotor[]): number => rotors.reduce((sum, { inertia }) => sum + inertia, 0);
 
+/** The angle or the slip of the centre of inertia. */
+export function centreOf(rotors: readonly Rotor[], states: Float64Array, state: 'angle' | 'slip'): number {
+  let moment = 0;
+  let inertia = 0;
+  for (const rotor of rotors) {
+    moment += rotor.inertia * states[state === 'angle' ? rotor.angle : rotor.slip];
+    inertia += rotor.inertia;
+  }
+  return inertia > 0 ? moment / inertia : 0;
+}
+
 /** The rotors of each island. The main island, which has the most inertia, is first. */
 export function rotorsByIsland(units: readonly Unit[], { islands, islandOf, generatorBus }: Grid): Rotor[][] {
   const rotors = islands.map((): Rotor[] => []);

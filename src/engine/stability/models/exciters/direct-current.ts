@@ -23,14 +23,16 @@ function directCurrent(p: Parameters, diagram: Diagram, signals: Signals, supply
   const feedback = diagram.washout(p.KF, p.TF);
   diagram.require(p.TE >= 0, 'a TE of 0 or more');
   const fieldS = p.TE || SHORTEST_S;
-  const demand = (voltage: number) => p.KE * voltage + saturation.excess(voltage);
+  // A KE of 0 marks a self-excited field, whose rheostat is set so that the regulator starts at 0.
+  const resistance = p.KE || -saturation.share(fieldVoltage);
+  const demand = (voltage: number) => resistance * voltage + saturation.excess(voltage);
 
   field.start(fieldVoltage);
   feedback.start(fieldVoltage);
   const startError = compensator.start(regulator.start(demand(fieldVoltage), isBusFed ? terminal.magnitude : 1));
   const error = new VoltageError(diagram, signals, p.TR, startError);
   return () => {
-    if (isBusFed) regulator.state.moveLimits(terminal.magnitude);
+    if (isBusFed) regulator.moveLimits(terminal.magnitude);
     const drive = regulator.run(compensator.run(error.run() - feedback.run(field.output)));
     signals.fieldVoltage = field.run((drive - demand(field.output)) / fieldS);
   };

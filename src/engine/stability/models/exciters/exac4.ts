@@ -11,7 +11,7 @@ export const EXAC4 = defineControl({
     const startOrder = regulator.start(signals.fieldVoltage, 1, -p.KC * signals.fieldCurrent);
     const error = new VoltageError(diagram, signals, p.TR, input.start(compensator.start(startOrder)));
     return () => {
-      regulator.state.moveLimits(1, -p.KC * signals.fieldCurrent);
+      regulator.moveLimits(1, -p.KC * signals.fieldCurrent);
       signals.fieldVoltage = regulator.run(compensator.run(input.run(error.run())));
     };
   },

@@ -13,32 +13,31 @@ export const GENROU = defineMachine({
     const reactances = { synchronous: p.XQ, transient: p.XQ1, subtransient: p.XD2, leakage: p.XL };
     const q = new RotorAxis(diagram, { ...reactances, transientS: p.TQO1, subtransientS: p.TQO2 });
     const saturation = new Saturation(1, p.S10, 1.2, p.S12);
-    const saturationAt = (flux: number) => (flux > 0 ? saturation.excess(flux) / flux : 0);
     const qShare = (p.XQ - p.XL) / (p.XD - p.XL);
 
     // At rest ψq·(1 + S·qShare) = (Xq − X″)·Iq, which places the q axis.
     const flux = voltageBehind(site, p.XD2);
     const reaction = new Complex(0, p.XQ - p.XD2).times(signals.current);
-    const axis = flux.scaled(1 + saturationAt(flux.abs) * qShare).plus(reaction);
+    const axis = flux.scaled(1 + saturation.share(flux.abs) * qShare).plus(reaction);
     const machine = new Synchronous(diagram, site, p, p.XD2, p.XD2, axis);
     d.start(machine.startEq, machine.id);
     q.start(machine.startEd, -machine.iq);
 
-    const qWinding = { current: 0 };
     return {
       shaft: machine.shaft,
       hasField: true,
       inject() {
-        const fluxD = d.flux;
-        const fluxQ = q.flux;
-        const saturated = saturationAt(Math.sqrt(fluxD * fluxD + fluxQ * fluxQ));
-        machine.conduct(fluxQ, fluxD);
-        signals.fieldCurrent = d.windingCurrent(machine.id) + saturated * fluxD;
-        qWinding.current = q.windingCurrent(-machine.iq) + saturated * fluxQ * qShare;
+        d.link();
+        q.link();
+        const saturated = saturation.share(Math.sqrt(d.flux * d.flux + q.flux * q.flux));
+        machine.conduct(q.flux, d.flux);
+        d.load(machine.id, saturated * d.flux);
+        q.load(-machine.iq, saturated * q.flux * qShare);
+        signals.fieldCurrent = d.current;
       },
       respond() {
-        d.run(signals.fieldVoltage - signals.fieldCurrent, machine.id);
-        q.run(-qWinding.current, -machine.iq);
+        d.run(signals.fieldVoltage);
+        q.run(0);
         machine.swing();
       },
     };

@@ -18,11 +18,13 @@ export const GENSAL = defineMachine({
       shaft: machine.shaft,
       hasField: true,
       inject() {
+        d.link();
         machine.conduct(q.output, d.flux);
-        signals.fieldCurrent = d.windingCurrent(machine.id) + saturation.excess(d.main.output);
+        d.load(machine.id, saturation.excess(d.transient));
+        signals.fieldCurrent = d.current;
       },
       respond() {
-        d.run(signals.fieldVoltage - signals.fieldCurrent, machine.id);
+        d.run(signals.fieldVoltage);
         q.run((p.XQ - p.XD2) * machine.iq);
         machine.swing();
       },

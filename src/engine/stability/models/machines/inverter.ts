@@ -31,8 +31,7 @@ export const INVERTER = defineMachine({
     return {
       hasField: false,
       inject() {
-        signals.cos = Math.cos(angle.output);
-        signals.sin = Math.sin(angle.output);
+        signals.turnTo(angle.output);
         signals.currentRe = active.output * signals.cos + reactive.output * signals.sin;
         signals.currentIm = active.output * signals.sin - reactive.output * signals.cos;
       },

@@ -1,7 +1,7 @@
 import type { Integrator } from '../../blocks/blocks';
 import type { Diagram } from '../../blocks/diagram';
 
-export interface AxisData {
+interface AxisData {
   synchronous: number;
   transient: number;
   subtransient: number;
@@ -10,14 +10,20 @@ export interface AxisData {
   subtransientS: number;
 }
 
-/** One axis of a rotor, with a main winding and a damper. Its current is Id, or on the q axis −Iq. */
+/** One axis of a rotor, with a main winding and a damper. Its stator current is Id, or on the q axis −Iq. */
 export class RotorAxis {
-  readonly main: Integrator;
+  /** E′, and the subtransient flux, as of `link`. */
+  transient = 0;
+  flux = 0;
+  /** The main winding's current, as of `load`. */
+  current = 0;
+  private damperDrive = 0;
+  private readonly main: Integrator;
   private readonly damper: Integrator;
-  /** (X″ − Xl)/(X′ − Xl) */
-  private readonly share: number;
   /** X′ − Xl */
   private readonly coupling: number;
+  /** (X′ − X″)/(X′ − Xl): the damper's share in the flux. */
+  private readonly share: number;
 
   constructor(
     diagram: Diagram,
@@ -30,33 +36,32 @@ export class RotorAxis {
     this.main = diagram.integrator();
     this.damper = diagram.integrator();
     this.coupling = transient - leakage;
-    this.share = (subtransient - leakage) / this.coupling;
+    this.share = (transient - subtransient) / this.coupling;
   }
 
-  /** The subtransient flux. */
-  get flux(): number {
-    return this.share * this.main.output + (1 - this.share) * this.damper.output;
+  start(flux: number, statorCurrent: number): void {
+    this.main.start(flux + this.share * this.coupling * statorCurrent);
+    this.damper.start(this.main.output - this.coupling * statorCurrent);
   }
 
-  start(flux: number, current: number): void {
-    this.main.start(flux + (this.data.transient - this.data.subtransient) * current);
-    this.damper.start(this.main.output - this.coupling * current);
+  /** The fluxes, from the states. */
+  link(): void {
+    this.transient = this.main.output;
+    this.flux = this.transient + this.share * (this.damper.output - this.transient);
   }
 
-  /** The main winding's current, but for saturation. */
-  windingCurrent(current: number): number {
-    const damperCurrent = ((1 - this.share) * this.damperDrive(current)) / this.coupling;
-    return this.main.output + (this.data.synchronous - this.data.transient) * (current + damperCurrent);
+  /** The windings' currents, from the stator's and from what saturation adds to the main winding's. */
+  load(statorCurrent: number, saturation: number): void {
+    const { transient, coupling, data } = this;
+    this.damperDrive = transient - this.damper.output - coupling * statorCurrent;
+    const reaction = statorCurrent + (this.share * this.damperDrive) / coupling;
+    this.current = transient + (data.synchronous - data.transient) * reaction + saturation;
   }
 
-  /** `drive` is the main winding's voltage less its current. */
-  run(drive: number, current: number): void {
-    this.main.run(drive / this.data.transientS);
-    this.damper.run(this.damperDrive(current) / this.data.subtransientS);
-  }
-
-  private damperDrive(current: number): number {
-    return this.main.output - this.damper.output - this.coupling * current;
+  /** `voltage` is that across the main winding. */
+  run(voltage: number): void {
+    this.main.run((voltage - this.current) / this.data.transientS);
+    this.damper.run(this.damperDrive / this.data.subtransientS);
   }
 }
 

@@ -58,8 +58,8 @@ export class Synchronous {
   conduct(ed: number, eq: number): void {
     const { signals, r, xd, xq } = this;
     const { re, im } = signals.terminal;
-    const cos = Math.cos(this.angle.output);
-    const sin = Math.sin(this.angle.output);
+    signals.turnTo(this.angle.output);
+    const { cos, sin } = signals;
     const dropD = ed - (re * sin - im * cos);
     const dropQ = eq - (re * cos + im * sin);
     const scale = 1 / (r * r + xd * xq);
@@ -67,8 +67,6 @@ export class Synchronous {
     const iq = (r * dropQ - xd * dropD) * scale;
     this.id = id;
     this.iq = iq;
-    signals.cos = cos;
-    signals.sin = sin;
     signals.currentRe = iq * cos + id * sin;
     signals.currentIm = iq * sin - id * cos;
     signals.electricalPower = ed * id + eq * iq + (xq - xd) * id * iq;
