@@ -1,63 +1,29 @@
 // Tries a schedule in an AC load flow. The problem learns from it the losses, the flows and the room that the
 // Mvar leave, and is solved again, until the load flow agrees.
-import { solveNetwork } from '../flow';
-import { applyActions } from '../network/actions';
+import { LoadFlow } from '../flow/load-flow';
+import { flowOptionsSchema } from '../flow/options';
+import { solvedNetwork } from '../flow/solved-network';
 import type { Network } from '../network/network';
 import { type StateReport, reportState } from '../network/state-report';
-import { buildGrid } from '../network/topology';
-import { type DispatchProblem, SHARED_SLACK } from './dispatch-problem';
-import { AC_MARGIN } from './flow-model';
+import { overloadOf, setMargin, solveOutages } from './ac-outages';
+import type { DispatchProblem } from './dispatch-problem';
+import type { Tightening } from './flow-model';
 import { TOLERANCE_MW } from './projection/solver';
-import type { AcCheck } from './result';
+import type { AcCheck, AcViolation } from './result';
 import type { Schedule } from './schedule';
 import type { WatchedLimit } from './watch-list';
 
 const MOST_ROUNDS = 12;
+const MARGIN = 1e-3;
 /** After so many rounds a limit is only ever tightened, so that the rounds end. */
 const FREE_ROUNDS = 4;
 /** How near the load flow must come to the balance, a flowgate's limit or an interchange. */
 const AGREED_MW = 0.01;
-/** The outages that are solved in each round: those nearest to their limits. */
-const MOST_OUTAGES = 25;
-
-type Violation = AcCheck['violations'][number];
-
-const valueMw = ({ constraint, offsetMw }: WatchedLimit) => constraint.value + offsetMw;
-const loadingOf = (watched: WatchedLimit) => Math.abs(valueMw(watched)) / watched.limit.rangeMw()[1];
 
 function withOutputs({ grid, fleet, solved = grid.network }: DispatchProblem, outputs: Float64Array): Network {
   const generators = [...solved.generators];
   fleet.units.forEach(({ index }, unit) => (generators[index] = { ...generators[index], pMw: outputs[unit] }));
   return { ...solved, generators };
-}
-
-function stateAfter(network: Network, outage: string): StateReport | undefined {
-  const grid = buildGrid(applyActions(network, [{ type: 'open', element: outage }]));
-  const solved = solveNetwork(grid.network, { controls: SHARED_SLACK }, grid);
-  return solved && reportState({ ...grid, network: solved });
-}
-
-/** Solves the watched outages, and sets each limit's margin to what the linear model misses of the MVA. */
-function checkOutages({ watchList }: DispatchProblem, solved: Network, mayLoosen: boolean): Violation[] {
-  const limits = watchList.held
-    .filter(({ limit }) => limit.kind === 'outage')
-    .sort((a, b) => loadingOf(b) - loadingOf(a));
-  const outages = [...new Set(limits.flatMap(({ limit }) => limit.outage ?? []))].slice(0, MOST_OUTAGES);
-  return outages.flatMap((outage) => {
-    const state = stateAfter(solved, outage);
-    if (!state) return [];
-    return limits.flatMap((watched): Violation[] => {
-      if (watched.limit.outage !== outage) return [];
-      const { id, pFromMw, qFromMvar, pToMw, qToMvar } = state.branches[watched.limit.terms[0].branch];
-      const value = Math.max(Math.hypot(pFromMw, qFromMvar), Math.hypot(pToMw, qToMvar));
-      const [, limit] = watched.limit.rangeMw();
-      const marginMw = Math.min(limit, value - Math.abs(valueMw(watched)) + AC_MARGIN * limit);
-      watched.marginMw = mayLoosen ? marginMw : Math.max(marginMw, watched.marginMw);
-      return value > limit
-        ? [{ kind: 'overload', element: id, outage, value, limit, unit: 'MVA', excess: value / limit - 1 }]
-        : [];
-    });
-  });
 }
 
 /** The largest amount by which the load flow differs from the schedule, where that matters. */
@@ -78,40 +44,48 @@ function disagreementMw(problem: DispatchProblem, outputs: Float64Array, state: 
   return differences.reduce((most, mw) => Math.max(most, Math.abs(mw)), 0);
 }
 
-/** Whether the schedule is known to pass this limit, since no schedule meets them all. */
-function isForeseen({ watchList }: DispatchProblem, { element, outage }: Violation): boolean {
-  return watchList.held.some(
-    ({ limit, constraint }) =>
-      limit.element === element && limit.outage === outage && constraint.violation > TOLERANCE_MW,
-  );
+const nameOf = ({ element, outage }: { element: string; outage?: string }) => JSON.stringify([element, outage]);
+
+/** The ratings and flowgates that the schedule is known to pass, since no schedule meets them all. */
+function foreseenViolations({ watchList }: DispatchProblem): Set<string> {
+  const violated = watchList.held.filter(({ constraint }) => constraint.violation > TOLERANCE_MW);
+  return new Set(violated.filter(({ limit }) => limit.kind !== 'interchange').map(({ limit }) => nameOf(limit)));
+}
+
+/** A little inside each rating, so as not to creep up on it; but not where even the rating is out of reach. */
+function aimOf(outOfReach: Set<string>): Tightening['aim'] {
+  return (element, outage) => (outOfReach.has(nameOf({ element, outage })) ? 1 : 1 - MARGIN);
 }
 
 export function checkByLoadFlow(problem: DispatchProblem, schedule: Schedule): AcCheck {
   const { grid, fleet, options, flowgates } = problem;
+  const outOfReach = new Set<string>();
   for (let rounds = 1; ; rounds++) {
     const outputs = fleet.outputs(schedule.mw);
-    const network = withOutputs(problem, outputs);
-    const solved = solveNetwork(network, {}, { ...grid, network });
-    if (!solved) return { status: 'diverged', rounds, violations: [] };
-    problem.solved = solved;
-    const state = reportState({ ...grid, network: { ...solved, flowgates } });
+    const flow = new LoadFlow({ ...grid, network: withOutputs(problem, outputs) }, flowOptionsSchema.parse({}));
+    if (flow.solve().status !== 'solved') return { status: 'diverged', rounds, violations: [] };
+    problem.solved = solvedNetwork(flow.equations);
+    const state = reportState({ ...grid, network: { ...problem.solved, flowgates } });
+    const outages = solveOutages(problem.watchList.held, { ...grid, network: problem.solved }, flow.equations);
+    const isHeld = ({ kind }: AcViolation) =>
+      kind === 'flowgate' || (kind === 'overload' && options.security !== 'none');
+    const violations: AcViolation[] = [...state.violations.filter(isHeld), ...outages.flatMap(overloadOf)];
 
-    const mayLoosen = rounds <= FREE_ROUNDS;
-    const violations: Violation[] = [
-      ...state.violations.filter(
-        ({ kind }) => kind === 'flowgate' || (kind === 'overload' && options.security !== 'none'),
-      ),
-      ...checkOutages(problem, solved, mayLoosen),
-    ];
+    const foreseen = foreseenViolations(problem);
+    const isAsForeseen =
+      violations.every((violation) => foreseen.has(nameOf(violation))) &&
+      [...foreseen].every((name) => outOfReach.has(name));
     const hasLearnt = rounds > 1 || problem.watchList.held.length === 0;
-    const agrees = hasLearnt && disagreementMw(problem, outputs, state) <= AGREED_MW;
-    if (rounds === MOST_ROUNDS || (agrees && violations.every((violation) => isForeseen(problem, violation)))) {
+    if (rounds === MOST_ROUNDS || (hasLearnt && isAsForeseen && disagreementMw(problem, outputs, state) <= AGREED_MW)) {
       const maxLoadingPct = state.branches.reduce((most, { loadingPct }) => Math.max(most, loadingPct), 0);
       return { status: violations.length === 0 ? 'passed' : 'failed', rounds, maxLoadingPct, violations };
     }
 
+    for (const name of foreseen) outOfReach.add(name);
+    const tightening = { aim: aimOf(outOfReach), mayLoosen: rounds <= FREE_ROUNDS };
     problem.balance.correctTo(fleet.outputsIn(state.generators));
-    problem.flows.anchorOn(state, mayLoosen ? 'mva' : 'mva-no-looser');
+    problem.flows.anchorOn(state, tightening);
+    for (const outage of outages) setMargin(outage, tightening);
     schedule.solve();
   }
 }

@@ -55,7 +55,9 @@ export class Balance {
     this.constraints = Array.from(shortfallMw, (shortfall, island) => {
       const normal = fleet.byBlock((unit) => (unit.island === island ? 1 - slopes[unit.bus] : 0));
       const wanted = dot(normal, mw) + shortfall;
-      return new Constraint(normal, RANKS.balance, wanted, wanted);
+      const constraint = new Constraint(normal, RANKS.balance, wanted, wanted);
+      constraint.multiplier = this.constraints.at(island)?.multiplier ?? 0;
+      return constraint;
     });
     return true;
   }
@@ -71,13 +73,13 @@ export class Balance {
   }
 
   /** The losses' curvature, at each island's price of energy. */
-  coupling(prices: readonly number[]): Coupling | undefined {
+  coupling(): Coupling | undefined {
     const { fleet, formula, grid } = this;
     if (!formula) return undefined;
     const typical = typicalPrice(fleet.blocks);
     const bounded = (price: number) =>
       Math.min(Math.max(Math.abs(price), typical / PRICE_SPREAD), typical * PRICE_SPREAD);
-    const weights = fleet.byBlock(({ island }) => bounded(prices[island]));
+    const weights = fleet.byBlock(({ island }) => bounded(this.constraints[island].multiplier));
     const busOf = Int32Array.from(fleet.byBlock(({ bus }) => bus));
     const priced = (byBus: Float64Array) => weights.map((weight, block) => weight * byBus[busOf[block]]);
     const changeMw = new Float64Array(grid.size);

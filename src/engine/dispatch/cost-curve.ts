@@ -11,7 +11,7 @@ interface Piece {
 }
 
 /** Tables of costs are rounded, so an incremental cost may fall by this share and still count as level. */
-const ROUNDING = 1e-4;
+const ROUNDING = 1e-3;
 const CONVEXITY_SAMPLES = 32;
 
 const derivative = (coefficients: readonly number[]) => coefficients.slice(1).map((value, k) => value * (k + 1));

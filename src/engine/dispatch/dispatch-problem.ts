@@ -17,7 +17,7 @@ import type { DispatchOptions, LossVersion } from './options';
 import { reserveLimits } from './reserve';
 import { WatchList } from './watch-list';
 
-export const SHARED_SLACK = [...FAST_CONTROLS, 'distributed-slack' as const];
+const SHARED_SLACK = [...FAST_CONTROLS, 'distributed-slack' as const];
 
 export class DispatchProblem {
   readonly notes: string[] = [];
@@ -95,7 +95,7 @@ export class DispatchProblem {
     const present = { ...grid, network: this.solved ?? grid.network };
     const formula = new LossFormula(present, this.lossVersion);
     const flows = new FlowModel(formula.dc, fleet, { outputs, flowsMw: formula.flowsMw(fleet.byBus(outputs)) });
-    if (this.solved) flows.anchorOn(reportState(present), 'mw');
+    if (this.solved) flows.anchorOn(reportState(present));
     else this.notes.push('The present outputs have no AC solution, so the flows come from the loads, by version I.');
     return [new Balance(grid, fleet, formula.demandMw, formula), flows];
   }

@@ -4,8 +4,12 @@ import type { StateReport } from '../network/state-report';
 import type { Fleet } from './fleet';
 import type { RangeMw } from './limit';
 
-/** The AC check aims this share inside a rating, so that it need not converge on the limit itself. */
-export const AC_MARGIN = 1e-3;
+/** How the AC check holds the ratings in MVA. */
+export interface Tightening {
+  /** The share of a branch's rating to aim at. */
+  aim: (branch: string, outage?: string) => number;
+  mayLoosen: boolean;
+}
 
 /** The MW that a rating leaves beside a reactive flow. */
 const activeRoomMw = (ratingMva: number, qMvar: number): number => Math.sqrt(Math.max(0, ratingMva ** 2 - qMvar ** 2));
@@ -54,20 +58,18 @@ export class FlowModel {
     return Math.abs(2 * flowMw - lower - upper) / (upper - lower);
   }
 
-  /** Anchors on an AC solution, and holds each rating at both ends: in MW, or else beside that solution's Mvar. */
-  anchorOn({ generators, branches }: StateReport, ratings: 'mw' | 'mva' | 'mva-no-looser'): void {
-    this.anchor = { outputs: this.fleet.outputsIn(generators), flowsMw: Float64Array.from(branches, (b) => b.pFromMw) };
+  /** Anchors on an AC solution, and holds each rating at both ends: in MW, or with `tightening` beside the Mvar. */
+  anchorOn({ generators, branches }: StateReport, tightening?: Tightening): void {
+    const flowsMw = Float64Array.from(branches, ({ pFromMw }) => pFromMw);
+    this.anchor = { outputs: this.fleet.outputsIn(generators), flowsMw };
     branches.forEach(({ pFromMw, pToMw }, k) => (this.lossMw[k] = pFromMw + pToMw));
     for (const k of this.rated) {
-      const { ratingMva = Infinity } = this.dc.grid.network.branches[k];
-      const roomMw = (qMvar: number) =>
-        ratings === 'mw' ? ratingMva : activeRoomMw(ratingMva * (1 - AC_MARGIN), qMvar);
-      const { qFromMvar, qToMvar } = branches[k];
-      let lower = Math.max(-roomMw(qFromMvar), this.lossMw[k] - roomMw(qToMvar));
-      let upper = Math.min(roomMw(qFromMvar), this.lossMw[k] + roomMw(qToMvar));
-      if (ratings === 'mva-no-looser')
-        [lower, upper] = [Math.max(lower, this.lowerMw[k]), Math.min(upper, this.upperMw[k])];
-      [this.lowerMw[k], this.upperMw[k]] = lower <= upper ? [lower, upper] : [upper, upper];
+      const { id, ratingMva = Infinity } = this.dc.grid.network.branches[k];
+      const roomMw = (qMvar: number) => (tightening ? activeRoomMw(ratingMva * tightening.aim(id), qMvar) : ratingMva);
+      const [atFrom, atTo] = [roomMw(branches[k].qFromMvar), roomMw(branches[k].qToMvar)];
+      const [leastMw, mostMw] = tightening?.mayLoosen === false ? this.rangeMw(k) : [-Infinity, Infinity];
+      this.upperMw[k] = Math.min(atFrom, this.lossMw[k] + atTo, mostMw);
+      this.lowerMw[k] = Math.min(this.upperMw[k], Math.max(-atFrom, this.lossMw[k] - atTo, leastMw));
     }
   }
 }

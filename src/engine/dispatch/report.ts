@@ -75,7 +75,7 @@ export function reportDispatch(problem: DispatchProblem, schedule: Schedule, acC
   const costPerHour = sum(generators.map((unit) => unit.costPerHour));
   const present = presentCostPerHour(problem);
   return {
-    ...verdict({ method: options.method, limits, conflicts, acCheck }, schedule.isSettled),
+    ...verdict({ method: options.method, conflicts, generators, acCheck }, schedule.isSettled),
     notes,
     method: options.method,
     ...(lossVersion && { lossVersion }),

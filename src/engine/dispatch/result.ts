@@ -103,3 +103,4 @@ export type UnitLimit = z.infer<typeof unitLimitSchema>;
 export type GeneratorResult = z.infer<typeof generatorSchema>;
 export type AcCheck = z.infer<typeof acCheckSchema>;
 export type DispatchResult = z.infer<typeof dispatchResultSchema>;
+export type AcViolation = AcCheck['violations'][number];

@@ -3,7 +3,9 @@ import type { AcCheck, DispatchResult, LimitResult } from './result';
 
 const MOST_NAMED = 3;
 
-export function describeLimit({ kind, element, outage }: Pick<LimitResult, 'kind' | 'element' | 'outage'>): string {
+type Evidence = Pick<DispatchResult, 'method' | 'conflicts' | 'generators' | 'acCheck'>;
+
+function describeLimit({ kind, element, outage }: Pick<LimitResult, 'kind' | 'element' | 'outage'>): string {
   if (outage !== undefined) return `branch ${element} after the loss of ${outage}`;
   if (kind === 'balance' || kind === 'reserve') return `the ${kind} of the island of bus ${element}`;
   if (kind === 'interchange') return `the export of area ${element}`;
@@ -22,13 +24,15 @@ function listed(phrases: string[]): string {
   return phrases.slice(0, MOST_NAMED).join('; ') + (more > 0 ? `; and ${more} more` : '');
 }
 
-function describeConflict(violated: LimitResult[], conflicts: LimitResult[]): string {
-  const opposing = conflicts.filter(({ state, kind }) => state !== 'violated' && kind !== 'balance').map(describeLimit);
-  const inTheWay = opposing.length > 0 ? `, and so ${opposing.length > 1 ? 'do' : 'does'} ${listed(opposing)}` : '';
-  return (
-    `No schedule meets every limit. In the one that violates least, ${listed(violated.map(describeViolation))}. ` +
-    `The units' ranges stand in the way${inTheWay}.`
-  );
+function describeConflict({ conflicts, generators }: Evidence): string {
+  const violated = conflicts.filter(({ state }) => state === 'violated').map(describeViolation);
+  const opposing = conflicts.filter(({ state }) => state !== 'violated').map(describeLimit);
+  const ramping = generators.filter(({ limit }) => limit === 'ramp-up' || limit === 'ramp-down').map(({ id }) => id);
+  return [
+    `No schedule meets every limit. In the one that violates least, ${listed(violated)}.`,
+    ...(opposing.length > 0 ? [`In the way: ${listed(opposing)}.`] : ['The units can do no more.']),
+    ...(ramping.length > 0 ? [`At their ramp limits: ${listed(ramping)}.`] : []),
+  ].join(' ');
 }
 
 function describeFailedCheck({ status, violations }: AcCheck): string {
@@ -40,17 +44,15 @@ function describeFailedCheck({ status, violations }: AcCheck): string {
   return `In the schedule's AC load flow, ${listed(phrases)}.`;
 }
 
-export function verdict(
-  { method, limits, conflicts, acCheck }: Pick<DispatchResult, 'method' | 'limits' | 'conflicts' | 'acCheck'>,
-  isSettled: boolean,
-): Pick<DispatchResult, 'status' | 'reason'> {
-  const violated = limits.filter(({ state }) => state === 'violated');
+export function verdict(evidence: Evidence, isSettled: boolean): Pick<DispatchResult, 'status' | 'reason'> {
+  const { method, conflicts, acCheck } = evidence;
+  const violated = conflicts.filter(({ state }) => state === 'violated');
   if (!isSettled) return { status: 'unsettled', reason: 'The iterations ran out before the schedule settled.' };
   if (method === 'kirchmayer' && violated.length > 0 && violated.every(({ kind }) => kind !== 'balance')) {
     const reason = `Kirchmayer's method holds only the units' limits: ${listed(violated.map(describeViolation))}.`;
     return { status: 'insecure', reason };
   }
-  if (violated.length > 0) return { status: 'infeasible', reason: describeConflict(violated, conflicts) };
+  if (violated.length > 0) return { status: 'infeasible', reason: describeConflict(evidence) };
   if (acCheck && acCheck.status !== 'passed') return { status: 'insecure', reason: describeFailedCheck(acCheck) };
   return { status: 'optimal' };
 }

@@ -12,12 +12,14 @@ function findings({ status, reason = '', conflicts, acCheck, islands }: Dispatch
   if (status === 'optimal') return [];
   const worst = conflicts.at(0) ?? acCheck?.violations.at(0);
   const isUrgent = worst?.outage === undefined && worst?.kind !== 'reserve' && worst?.kind !== 'interchange';
-  const element = worst?.element ?? islands[0].reference;
+  const element = worst?.element ?? islands.at(0)?.reference ?? 'dispatch';
   return [{ kind: `${status}-dispatch`, element, priority: isUrgent ? 'high' : 'medium', message: reason }];
 }
 
-function elementValues({ status, generators, buses }: DispatchResult): ElementValue[] {
-  if (status === 'unsettled') return [];
+/** The schedule that violates least is still the best advice; one that may collapse the grid is not. */
+const isUsable = ({ status, acCheck }: DispatchResult) => status !== 'unsettled' && acCheck?.status !== 'diverged';
+
+function elementValues({ generators, buses }: DispatchResult): ElementValue[] {
   return [
     ...generators.flatMap(({ id, pMw, participation }) => [
       { element: id, quantity: 'basePointMw', value: pMw },
@@ -56,5 +58,5 @@ export const study = defineStudy({
   findings,
   elementValues,
   compare: dispatchChanges,
-  realtime: { needs: ['contingency', 'dispatch'], options: realtimeOptions },
+  realtime: { needs: ['contingency', 'dispatch'], options: realtimeOptions, isUsable },
 });

@@ -9,6 +9,11 @@ import { addScaled, dot, largestMagnitude } from './vectors';
 
 /** A gradient below this share of a typical price is nil. */
 const NIL_GRADIENT = 1e-9;
+/**
+ * Where hundreds of units have one price, the losses alone part them, and the valley is long and all but level.
+ * So with losses, what is nil grows tenfold in so many conjugate steps, up to a share below the formula's own error.
+ */
+const PATIENCE = { steps: 150, nilGradient: 5e-4 };
 /** The multipliers' rounding, as a share of the largest. */
 const ROUNDING = 1e-12;
 /** A value that moves at less than this share of the fastest block's speed stands still. */
@@ -46,6 +51,7 @@ export class Descent {
   private readonly byBlock: Float64Array;
   private isOnSameFace = false;
   private stalls = 0;
+  private coupledSteps = 0;
 
   constructor(private readonly face: Face) {
     const vector = () => new Float64Array(face.blocks.length);
@@ -59,16 +65,16 @@ export class Descent {
 
   /** Goes to the least of the face's objective, or until `isDone`. False if the iterations ran out. */
   run(isDone: () => boolean): boolean {
-    const { blocks, constraints, costWeight, price } = this.face;
-    const typicalGradient = costWeight === 0 ? 1 : costWeight * price;
+    const { blocks, constraints } = this.face;
+
     const last = this.iterations + 10_000 + 200 * (blocks.length + constraints.length);
     this.isOnSameFace = false;
     this.stalls = 0;
     for (let mayRelease = false; this.iterations < last && !isDone();) {
       const steepness = this.project();
-      const nil = Math.max(NIL_GRADIENT * typicalGradient, ROUNDING * this.findMultipliers());
+      const nil = Math.max(this.nilGradient, ROUNDING * this.findMultipliers());
       const isStationary = steepness <= nil;
-      const wanted = isStationary ? 10 * nil : EARLY_RELEASE * steepness;
+      const wanted = isStationary ? 2 * nil : EARLY_RELEASE * steepness;
       const release: Release | undefined = isStationary || mayRelease ? this.findRelease(wanted) : undefined;
       if (isStationary && !release) return true;
       if (release) this.release(release);
@@ -77,6 +83,14 @@ export class Descent {
       this.iterations++;
     }
     return this.iterations < last;
+  }
+
+  private get nilGradient(): number {
+    const { costWeight, price } = this.face;
+    if (costWeight === 0) return NIL_GRADIENT;
+    return (
+      costWeight * price * Math.min(NIL_GRADIENT * 10 ** (this.coupledSteps / PATIENCE.steps), PATIENCE.nilGradient)
+    );
   }
 
   /** Projects the downhill gradient on the face. Returns its largest entry, as a price. */
@@ -143,6 +157,7 @@ export class Descent {
     face.constraints.forEach((constraint, k) => (constraint.value += length * rates[k]));
     for (const { subject, beyond } of crossed) face.leave(subject, beyond);
     if (stop) face.holdOn(stop);
+    if (coupled && this.isOnSameFace && !stop) this.coupledSteps++;
     this.isOnSameFace = !stop && crossed.length === 0;
     this.stalls = stop && length * fastest < NIL_STEP_MW ? this.stalls + 1 : 0;
   }
