@@ -9,6 +9,14 @@ logLevel: info # debug, info, warn, error or silent
 
 links: []
 
+publish: # an output that is left out is off; see docs/outputs.md
+  # opcua: { host: 127.0.0.1, port: 4840, securityModes: [sign-and-encrypt] }
+  # mqtt:
+  #   embedded: { host: 127.0.0.1, port: 1883 }
+  #   outside: { url: 'mqtts://broker:8883', username: ems, password: !env BROKER_PASSWORD }
+  #   sparkplug: { groupId: ems }
+  # modbus: { host: 127.0.0.1, port: 5020 }
+
 database:
   # url: !env TIELINE_DATABASE_URL # left out, PostgreSQL is started in the data folder
 

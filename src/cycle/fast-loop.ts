@@ -122,7 +122,7 @@ export class FastLoop implements Restorable {
         basis: { model, readings },
         options: this.schedule.options,
         needs,
-        withValues: true,
+        isRealtime: true,
       };
       const outcome = await this.pool.fast.run(job, limits, progress);
       const { state, suspects, settling } = outcome.estimate ?? {};

@@ -73,7 +73,7 @@ export class SlowStudy {
     const progress = new ProgressMeter();
     realtime.begin(study, progress);
     try {
-      const job = { study, basis, options: schedule.options, needs, withValues: true };
+      const job = { study, basis, options: schedule.options, needs, isRealtime: true };
       const outcome = await this.lane().run(job, { timeoutS: schedule.timeoutS, signal }, progress);
       this.rest(start);
       realtime.accept({ ...resultOf(study, snapshot, outcome, start, this.reader), ...trust });

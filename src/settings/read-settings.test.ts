@@ -65,6 +65,7 @@ it.each([
   ['logLevel: loud', 'line 3: logLevel must be one of debug, info, warn, error, silent, not "loud".'],
   ['links:\n  - id: a\n    protocol: modbus-tcp', 'line 4: links[0].host is missing.'],
   ['database:\n  url: !env NOT_SET_ANYWHERE', 'line 4: the environment variable "NOT_SET_ANYWHERE" is not set.'],
+  ['http:\n  port:\u00a080', 'line 4: a no-break space stands where YAML needs a plain one.'],
   ['modelFile: other.m', 'line 3: this is not valid YAML: Map keys must be unique.'],
   ['http:\n\tport: 80', 'line 4: this is not valid YAML: Tabs are not allowed as indentation.'],
 ])('places the fault in %j', async (lines, fault) => {

@@ -57,6 +57,8 @@ export function readYaml(file: SourceFile): YamlDocument {
   if (slip?.code === 'TAG_RESOLVE_FAILED') {
     throw fault('only !env and !file may start with "!". Put other such text in quotes.', slip.pos[0]);
   }
+  const oddSpace = file.text.search(/(?<=^[ -]*(?:\w+:)?)\u00a0/m);
+  if (oddSpace >= 0) throw fault('a no-break space stands where YAML needs a plain one.', oddSpace);
   if (slip) throw fault(`this is not valid YAML: ${slip.message.replace(/\.$/, '')}.`, slip.pos[0]);
   visit(document, {
     Alias(_, node) {

@@ -25,8 +25,8 @@ export interface Job {
   options: Options;
   /** The newest results of the studies that this one needs. */
   needs?: Partial<Record<string, Packed>>;
-  /** Whether to list the result's element values. */
-  withValues?: boolean;
+  /** A run of the cycle, which also lists its result's element values. */
+  isRealtime?: boolean;
 }
 
 export type ValueName = [element: string, quantity: string];

@@ -74,11 +74,11 @@ function conclude({ study, network, measured }: Setting, job: Job, options: Opti
   const outcome = {
     body: pack(result),
     options: pack(Object.fromEntries(own)),
-    failure: study.failure(result),
+    failure: job.isRealtime && study.realtime?.isUsable?.(result) ? undefined : study.failure(result),
     summary: study.summary(result),
     findings: study.findings?.(result, network) ?? [],
   };
-  if (outcome.failure !== undefined || !job.withValues) return outcome;
+  if (outcome.failure !== undefined || !job.isRealtime) return outcome;
   if (job.study !== ESTIMATE) return { ...outcome, values: packValues(study.elementValues?.(result) ?? []) };
   return { ...outcome, ...solutionOf(network, result as EstimateResult) };
 }
