@@ -1,6 +1,6 @@
 // Each element's values, under its substation. A large grid has hundreds of thousands, and a node costs kilobytes,
 // so a node is made when a client first browses to it or names it.
-import { type NodeId, NodeIdType, type StatusCode, type UAObject } from 'node-opcua';
+import { NodeId, type StatusCode, type UAObject } from 'node-opcua';
 
 import { ELEMENT_LISTS } from '../../engine/network/elements';
 import type { Network } from '../../engine/network/network';
@@ -44,9 +44,8 @@ export class Substations {
     const findMade = addressSpace.findNode.bind(addressSpace);
     addressSpace.findNode = (wanted) => {
       const found = findMade(wanted);
-      const { namespace, identifierType, value } = wanted as NodeId;
-      const isOurs = !found && namespace === namespaceIndex && identifierType === NodeIdType.STRING;
-      const path = isOurs ? VALUE_PATH.exec(value as string) : null;
+      const isOurs = !found && wanted instanceof NodeId && wanted.namespace === namespaceIndex;
+      const path = isOurs && typeof wanted.value === 'string' ? VALUE_PATH.exec(wanted.value) : null;
       if (path) this.addValue(path[1], path[2], path[3]);
       return path ? findMade(wanted) : found;
     };
