@@ -2,12 +2,15 @@
 // Each removal is a rank-one update. With u = E·h' for meter k, and s = H·u:
 //   r += s·rk/Ωk,   Ω -= s²/Ωk,   E += u·u'/Ωk,   x -= u·rk/Ωk.
 import type { LeastSquares } from './least-squares';
+import { neighbourhoods } from './surroundings';
 
 /** With less than this share of its variance left in its residual, a meter's error cannot be seen. */
 export const CRITICAL_SHARE = 1e-5;
 /** A pass ends after so many removals, or at this share of its first residual: by then it needs a new linearisation. */
-const MOST_IN_A_PASS = 200;
+const MOST_IN_A_PASS = 100;
 const DEPTH_OF_A_PASS = 0.05;
+/** A pass that can take out this many at once costs less than a solve for each. */
+const LEAST_AT_ONCE = 40;
 /** Two meters explain an error about equally well when their squared normalised residuals are this close. */
 const LIKENESS = 6;
 const TIE = 0.01;
@@ -50,8 +53,32 @@ export class BadDataPass {
     for (const row of search.critical) this.variance[row] = 0;
   }
 
-  /** Takes the wrong meters out of use, and moves the state to suit. */
+  /** Takes wrong meters out of use. */
   run(): Removal[] {
+    const apart = this.localLeaders();
+    if (apart.length < LEAST_AT_ONCE) return this.removeOneByOne();
+    for (const row of apart) this.problem.rows.use(row, false);
+    return apart.map((row) => ({ row, lookalikes: [] }));
+  }
+
+  /** The meters above the threshold that are clearly the worst within two branches, and so hardly interact. */
+  private localLeaders(): number[] {
+    const { rows, model } = this.problem;
+    const exceeding = this.above(this.search.threshold ** 2);
+    if (exceeding.length < LEAST_AT_ONCE) return [];
+    const around = neighbourhoods(model.metering.grid);
+    const [worstNear, leaders] = [new Map<number, number>(), new Set<number>()];
+    for (const row of exceeding) {
+      const worse = worstNear.get(rows.meters[row].bus);
+      if (worse === undefined) leaders.add(row);
+      else if (this.squared(row) > this.squared(worse) - LIKENESS) leaders.delete(worse);
+      for (const bus of around([rows.meters[row].bus])) if (!worstNear.has(bus)) worstNear.set(bus, row);
+    }
+    return [...leaders];
+  }
+
+  /** Moves the state to suit as well. */
+  private removeOneByOne(): Removal[] {
     const removals: Removal[] = [];
     let floor = this.search.threshold ** 2;
     for (let leaders = this.leaders(floor); leaders.length > 0; leaders = this.leaders(floor)) {
@@ -66,22 +93,23 @@ export class BadDataPass {
     return (this.residual[row] * this.residual[row]) / this.variance[row];
   }
 
-  /** The largest, if it is above the floor, and after it those nearly as large. */
-  private leaders(floor: number): number[] {
+  /** The meters whose squared normalised residual is above a floor, the largest first. */
+  private above(floor: number): number[] {
     const { residual, variance } = this;
     const { weight } = this.problem.rows;
     const found: number[] = [];
-    let largest = floor;
     for (let row = 0; row < residual.length; row++) {
-      if (residual[row] * residual[row] <= (largest - LIKENESS) * variance[row]) continue;
-      if (variance[row] * weight[row] < CRITICAL_SHARE) continue;
-      found.push(row);
-      largest = Math.max(largest, this.squared(row));
+      const isAbove = residual[row] * residual[row] > floor * variance[row];
+      if (isAbove && variance[row] * weight[row] >= CRITICAL_SHARE) found.push(row);
     }
-    if (largest === floor) return [];
-    return found
-      .filter((row) => this.squared(row) > largest - LIKENESS)
-      .sort((a, b) => this.squared(b) - this.squared(a));
+    return found.sort((a, b) => this.squared(b) - this.squared(a));
+  }
+
+  /** The largest, if it is above the floor, and after it those nearly as large. */
+  private leaders(floor: number): number[] {
+    const found = this.above(floor - LIKENESS);
+    const largest = found.length > 0 ? this.squared(found[0]) : 0;
+    return largest > floor ? found.filter((row) => this.squared(row) > largest - LIKENESS) : [];
   }
 
   /** Where the meters cannot say which of them is wrong, it is the one that strayed from the starting state. */

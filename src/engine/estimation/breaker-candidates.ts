@@ -1,118 +1,46 @@
-// The breakers whose other status might explain a cluster of rejected meters, the likeliest first.
+// The breakers whose other status might explain some rejected meters, the likeliest first.
 import type { ElementRef } from '../network/elements';
-import type { End } from '../network/fields';
 import type { Network } from '../network/network';
-import type { Fit } from './fit';
-import type { Measurement } from './measurement';
+import { OFF } from '../network/topology';
+import type { Evidence, Fit } from './fit';
 import type { Switching } from './memory';
 import { type Reading, isRejected } from './reading';
-import { Surroundings } from './surroundings';
-import type { Terminal } from './terminals';
+import { Surroundings, neighbourhoods } from './surroundings';
+import { type Hypothesis, Witnesses } from './witnesses';
 
-/** One rejected meter is likelier to be wrong than a breaker is. */
-const LEAST_CLUSTER = 2;
-/** With no sign from the element itself, fewer than this are taken for coincidence. */
-const LEAST_CIRCUMSTANTIAL = 4;
+/** One rejected meter is likelier to be wrong than a breaker is. With no sign from the element, so are three. */
+const LEAST_CLUSTER = { signed: 2, circumstantial: 4 };
+const DEAD_PU = 0.1;
+const SILENT_SIGMAS = 3.5;
+const SILENCED_SCORE = 40;
+/** For the voltage, which is taken as 1 pu. */
+const SHUNT_LEEWAY = 0.2;
 const LISTS = ['branches', 'switches', 'generators', 'loads', 'shunts', 'dcLines'] as const;
 
 export interface Candidate {
   readonly switching: Switching;
   /** The rejected meters around it. */
   readonly cluster: readonly Reading[];
+  /** Whether a meter reads just what the other status would give, which a wrong meter seldom does. */
+  readonly isTelling: boolean;
   readonly score: number;
 }
 
-/** The other status of a breaker, and whether meters of its own bear that out. */
-interface Hypothesis extends Omit<Switching, 'element'> {
-  readonly isMetered: boolean;
+/** A bus with no voltage at the end of a branch, or a balance that is out by the size of a shunt. */
+function isTellingSign(network: Network, { list, index }: ElementRef, { meter, residual }: Reading): boolean {
+  const { kind, value } = meter.measurement;
+  if (list === 'branches' || list === 'switches') return kind === 'v' && value < DEAD_PU;
+  if (list !== 'shunts' || kind !== 'q' || meter.element.list === 'branches') return false;
+  return Math.abs(Math.abs(residual / network.shunts[index].bMvar) - 1) < SHUNT_LEEWAY;
 }
 
-/** What the meters on each element say of it, whatever the estimate does. */
-class Witnesses {
-  private readonly byElement = new Map<string, Measurement[]>();
-  private readonly network: Network;
-
-  constructor(
-    private readonly fit: Fit,
-    private readonly threshold: number,
-    readings = fit.readings,
-  ) {
-    this.network = fit.grid.network;
-    for (const { measurement } of readings.map(({ meter }) => meter)) {
-      const { element } = measurement;
-      if (this.byElement.get(element)?.push(measurement) === undefined) this.byElement.set(element, [measurement]);
-    }
-  }
-
-  hypothesis({ list, index }: ElementRef): Hypothesis | undefined {
-    if (list === 'buses') return undefined;
-    if (list === 'branches') return this.ofBranch(index);
-    const { id, closed } = this.network[list][index];
-    if (!closed) return this.ifBorneOut(true, this.on(id));
-    if (list === 'switches') return this.ofClosedSwitch(index);
-    // An injector that reads 0 fits the estimate as it is.
-    return list === 'shunts' ? this.ifBorneOut(false, this.on(id, 'q')) : undefined;
-  }
-
-  /** A unit that is reported closed, but gives neither MW nor Mvar, although it cannot run so low. */
-  isIdleUnit(index: number): boolean {
-    const { id, minMw = 0 } = this.network.generators[index];
-    const [active, reactive] = [this.on(id, 'p'), this.on(id, 'q')];
-    if (active.length === 0 || reactive.length === 0 || this.on(id).some(this.isFlowing)) return false;
-    return active.every(({ sigma }) => minMw > 2 * this.threshold * sigma);
-  }
-
-  private readonly isFlowing = ({ value, sigma }: Pick<Measurement, 'value' | 'sigma'>): boolean =>
-    Math.abs(value) > this.threshold * sigma;
-
-  private on(element: string, kind?: Measurement['kind']): Measurement[] {
-    return (this.byElement.get(element) ?? []).filter((measurement) => kind === undefined || measurement.kind === kind);
-  }
-
-  /** Any flow bears out a closed breaker; an open one needs half of the meters at 0. */
-  private ifBorneOut(
-    closed: boolean,
-    meters: Pick<Measurement, 'value' | 'sigma'>[],
-    end?: End,
-  ): Hypothesis | undefined {
-    const flowing = meters.filter(this.isFlowing).length;
-    const isBorneOut = closed ? flowing > 0 : 2 * flowing <= meters.length;
-    return isBorneOut || meters.length === 0
-      ? { closed, ...(end && { end }), isMetered: meters.length > 0 }
-      : undefined;
-  }
-
-  private ofBranch(index: number): Hypothesis | undefined {
-    const { id, fromClosed, toClosed } = this.network.branches[index];
-    const flowingEnds = new Set(this.on(id).flatMap((meter) => (this.isFlowing(meter) ? [meter.end] : [])));
-    if (fromClosed && toClosed) {
-      // A line that is open at one end still draws its charging at the other.
-      const isCharged = flowingEnds.size === 1 && !this.on(id, 'p').some(this.isFlowing);
-      const openEnd = flowingEnds.has('from') ? 'to' : 'from';
-      return this.ifBorneOut(false, this.on(id, 'p'), isCharged ? openEnd : undefined);
-    }
-    const isDeadThroughout = fromClosed !== toClosed && flowingEnds.size === 0 && this.on(id).length > 0;
-    return this.ifBorneOut(!isDeadThroughout, this.on(id));
-  }
-
-  /** The meters on either side of a switch add up to its flow. In a loop of switches its status changes nothing. */
-  private ofClosedSwitch(index: number): Hypothesis | undefined {
-    const sides = (['from', 'to'] as const).map((end) => this.fit.terminals.behind({ list: 'switches', index }, end));
-    if (sides.some((side) => !side?.length)) return undefined;
-    const sums = sides.flatMap((side) => this.meteredDraw(side ?? []) ?? []);
-    return this.ifBorneOut(false, [...this.on(this.network.switches[index].id, 'p'), ...sums]);
-  }
-
-  private meteredDraw(terminals: readonly Terminal[]): Pick<Measurement, 'value' | 'sigma'> | undefined {
-    let [value, variance] = [0, 0];
-    for (const { list, index, end } of terminals.filter(({ list }) => list !== 'shunts')) {
-      const meter = this.on(this.network[list][index].id, 'p').find((meter) => (meter.end ?? end) === end);
-      if (!meter) return undefined;
-      value += list === 'generators' ? -meter.value : meter.value;
-      variance += meter.sigma ** 2;
-    }
-    return { value, sigma: Math.sqrt(variance) };
-  }
+function isWorthATrial(network: Network, { list, index }: ElementRef, cluster: Reading[], threshold: number): boolean {
+  const element = network[list][index];
+  const isOpen =
+    'closed' in element ? !element.closed : 'toClosed' in element && !(element.fromClosed && element.toClosed);
+  const readsOpen = ({ meter: { measurement } }: Reading) =>
+    measurement.element === element.id && Math.abs(measurement.value) <= threshold * measurement.sigma;
+  return cluster.length >= LEAST_CLUSTER[isOpen || cluster.some(readsOpen) ? 'signed' : 'circumstantial'];
 }
 
 /** A wrong status upsets both ends of its element, and its own meters most of all. */
@@ -122,41 +50,57 @@ function scoreOf(network: Network, element: ElementRef, byEnd: Reading[][], { is
   return (Math.max(...sizes) + 2 * Math.min(...sizes)) * (isMetered ? 4 : 1) * (isDisconnector ? 0.9 : 1);
 }
 
-function isWorthATrial(id: string, { closed }: Hypothesis, cluster: Reading[], threshold: number): boolean {
-  const readsOpen = ({ meter: { measurement } }: Reading) =>
-    measurement.element === id && Math.abs(measurement.value) <= threshold * measurement.sigma;
-  return closed || cluster.length >= LEAST_CIRCUMSTANTIAL || cluster.some(readsOpen);
+/**
+ * The branches that carried power in the starting state, and now read 0 throughout. A fit can bend to that at the cost
+ * of meters some way off, or of none. A stored case is weaker evidence than the last estimate, and needs such a cost.
+ */
+function silencedBranches({ grid, readings }: Fit, { threshold, isWarm }: Evidence): Set<number> {
+  const [silenced, flowing] = [new Set<number>(), new Set<number>()];
+  const troubled: number[] = [];
+  for (const { meter, use, surprise } of readings) {
+    if (meter.bus === OFF) continue;
+    if (use === 'rejected' || use === 'unused') troubled.push(meter.bus);
+    if (meter.element.list !== 'branches') continue;
+    const { value, sigma } = meter.measurement;
+    if (Math.abs(value) > SILENT_SIGMAS * sigma) flowing.add(meter.element.index);
+    else if (surprise > threshold + SILENT_SIGMAS) silenced.add(meter.element.index);
+  }
+  const near = isWarm ? undefined : neighbourhoods(grid)(troubled);
+  const isBorneOut = (branch: number) => !near || near.has(grid.branchFrom[branch]) || near.has(grid.branchTo[branch]);
+  return new Set([...silenced].filter((branch) => !flowing.has(branch) && isBorneOut(branch)));
 }
 
-export function breakerCandidates(fit: Fit, threshold: number): Candidate[] {
+export function breakerCandidates(fit: Fit, evidence: Evidence): Candidate[] {
   const { network } = fit.grid;
+  const { threshold } = evidence;
+  const silenced = silencedBranches(fit, evidence);
   const rejected = fit.readings.filter(isRejected);
-  if (rejected.length < LEAST_CLUSTER) return [];
+  if (rejected.length === 0 && silenced.size === 0) return [];
   const surroundings = new Surroundings(network, rejected);
   let witnesses: Witnesses | undefined;
 
-  const candidates: Candidate[] = [];
-  for (const list of LISTS) {
-    for (const index of surroundings.elementsOf(list)) {
-      const { id } = network[list][index];
-      const cluster = surroundings.around({ list, index });
-      if (cluster.length < LEAST_CLUSTER) continue;
-      const hypothesis = (witnesses ??= new Witnesses(fit, threshold)).hypothesis({ list, index });
-      if (!hypothesis || !isWorthATrial(id, hypothesis, cluster, threshold)) continue;
-      const { isMetered, ...status } = hypothesis;
-      const score = scoreOf(network, { list, index }, surroundings.byEnd({ list, index }), hypothesis);
-      candidates.push({ switching: { element: id, ...status }, cluster, score });
-    }
-  }
-  return candidates.sort((a, b) => b.score - a.score);
-}
+  function candidate(element: ElementRef): Candidate | undefined {
+    const cluster = surroundings.around(element);
+    const isSilenced = element.list === 'branches' && silenced.has(element.index);
+    const hasSign = isSilenced || cluster.some((reading) => isTellingSign(network, element, reading));
+    const isCluster = isWorthATrial(network, element, cluster, threshold);
+    if (!hasSign && !isCluster) return undefined;
+    const hypothesis = (witnesses ??= new Witnesses(fit, threshold)).hypothesis(element);
+    if (!hypothesis) return undefined;
 
-/** Units that are probably open. The estimate is the same either way, so they are named and left as reported. */
-export function idleUnits(fit: Fit, threshold: number): Switching[] {
-  const { generators } = fit.grid.network;
-  const onUnits = fit.readings.filter(({ meter }) => meter.element.list === 'generators');
-  const witnesses = new Witnesses(fit, threshold, onUnits);
-  return generators.flatMap(({ id, closed }, index) =>
-    closed && witnesses.isIdleUnit(index) ? [{ element: id, closed: false }] : [],
-  );
+    const { isMetered, ...status } = hypothesis;
+    const switching = { element: network[element.list][element.index].id, ...status };
+    // A voltmeter can lose its supply, so a dead bus needs the branch's own meters at 0 as well.
+    const isTelling = hasSign && (isMetered || element.list === 'shunts');
+    if (!isTelling && !isCluster) return undefined;
+    const score =
+      scoreOf(network, element, surroundings.byEnd(element), hypothesis) + (isSilenced ? SILENCED_SCORE : 0);
+    return { switching, cluster, isTelling, score };
+  }
+
+  const elements = LISTS.flatMap((list) => {
+    const indexes = new Set([...surroundings.elementsOf(list), ...(list === 'branches' ? silenced : [])]);
+    return [...indexes].map((index) => ({ list, index }));
+  });
+  return elements.flatMap((element) => candidate(element) ?? []).sort((a, b) => b.score - a.score);
 }

@@ -3,11 +3,11 @@ import { listIslands } from '../flow/report';
 import type { Network } from '../network/network';
 import { reportState } from '../network/state-report';
 import { type Grid, OFF } from '../network/topology';
-import { idleUnits } from './breaker-candidates';
 import { confirmDoubts, findDoubts, judge } from './doubts';
 import { withEstimate } from './estimated-network';
 import type { Outcome } from './estimator';
 import { fittedState } from './fitted-state';
+import { idleInjectors } from './idle-injectors';
 import { lastGoodOf } from './last-good';
 import { CONFIRMING_CYCLES, type Memory, type Switching } from './memory';
 import { listSuspects, residualOf, updateRecords } from './meter-health';
@@ -23,23 +23,27 @@ function dcLineFlows({ dcLineFrom }: Grid, { dcLines }: Network): EstimateResult
   );
 }
 
-function contradictions({ fit, corrections, memory }: Outcome, options: EstimateOptions): Memory['contradicted'] {
+function contradictions(
+  reported: Network,
+  { fit, corrections, memory }: Outcome,
+  options: EstimateOptions,
+): Memory['contradicted'] {
   const counted =
     (corrected: boolean) =>
     ({ element, closed, end }: Switching) => {
       const before = memory.contradicted.find((other) => other.element === element && other.closed === closed);
       return { element, closed, ...(end && { end }), corrected, cycles: (before?.cycles ?? 0) + 1 };
     };
-  const idle = options.checkTopology ? idleUnits(fit, options.threshold) : [];
+  const idle = options.checkTopology ? idleInjectors(reported, fit.readings, options.threshold) : [];
   return [...corrections.map(counted(true)), ...idle.map(counted(false))];
 }
 
-export function conclude(outcome: Outcome, options: EstimateOptions): EstimateResult {
+export function conclude(reported: Network, outcome: Outcome, options: EstimateOptions): EstimateResult {
   const { fit, memory, predicted } = outcome;
   const { grid, islands, readings } = fit;
   const isAlone = options.memory === undefined;
 
-  // Meters that lag behind a breaker are not at fault, and say nothing of the state.
+  // Meters that are out of step are not at fault, and say nothing of the state.
   const meters = predicted ? memory.meters : updateRecords(memory.meters, readings);
   const suspects = listSuspects(fit, meters, options.threshold, isAlone);
   const areas = findDoubts(fit, suspects).filter(({ kind }) => !predicted || kind === 'unobservable');
@@ -48,7 +52,7 @@ export function conclude(outcome: Outcome, options: EstimateOptions): EstimateRe
   const fitted = fittedState(fit, options.threshold);
   const network = predicted ?? withEstimate(grid.network, fitted);
   const taps = predicted ? memory.taps : fitted.taps;
-  const contradicted = contradictions(outcome, options);
+  const contradicted = contradictions(reported, outcome, options);
   const isGood = verdict.status === 'solved' && !predicted;
 
   return {

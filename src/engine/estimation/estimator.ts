@@ -12,19 +12,22 @@ import { withLastGood } from './last-good';
 import { CONFIRMING_CYCLES, type Memory, type Switching, openBreakers, recall, recentlySwitched } from './memory';
 import { heldOut } from './meter-health';
 import type { EstimateOptions } from './options';
-import { isRejected } from './reading';
+import { type Reading, isRejected } from './reading';
 import { Surroundings } from './surroundings';
 import { type Topology, TopologySearch } from './topology-search';
 
 /** Old corrections, and clusters of old suspects, are looked into again this often. */
 const REVIEW_CYCLES = 15;
 /** So many newly rejected meters around a breaker that has just moved show that they have yet to follow it. */
-const OUT_OF_STEP = 2;
+const LAGGING_METERS = 2;
+const TORN = { least: 8, share: 0.05 };
+/** The most estimates in a row that wait for the telemetry to fall into step. */
+const MOST_WAITS = { afterBreaker: 8, unexplained: 2 };
 
 export interface Outcome extends Topology {
   /** The memory that the estimate had, with the breakers' reports brought up to date. */
   readonly memory: Memory;
-  /** While the analogues lag behind a breaker: the load flow from the last good state. */
+  /** While the telemetry is out of step: the load flow from the last good state. */
   readonly predicted?: Network;
 }
 
@@ -80,20 +83,46 @@ export class Estimator {
   }
 
   estimate(): Outcome {
-    const { memory } = this;
     const first = { corrections: this.standing, fit: this.fitter.fit() };
-    const predicted = this.isOutOfStep(first.fit) ? this.predict(first.fit) : undefined;
-    if (predicted || !this.options.checkTopology) return { ...first, memory, predicted };
-    const search = new TopologySearch(this.expected, this.evidence, first);
-    return { ...search.run(this.doubtedCorrections(), (candidate) => this.isEligible(candidate)), memory };
+    const mayWait = (most: number) => this.memory.outOfStep < most;
+    const isLagging = this.lagsBehindBreaker(first.fit);
+    const predicted = isLagging && mayWait(MOST_WAITS.afterBreaker) ? this.predict(first.fit) : undefined;
+    if (predicted) return { ...first, predicted, memory: this.memoryAfter(true) };
+
+    const topology = this.options.checkTopology ? this.searchTopology(first) : first;
+    const isTorn = this.isTorn(topology.fit);
+    const held = isTorn && mayWait(MOST_WAITS.unexplained) ? this.predict(first.fit) : undefined;
+    return { ...(held ? first : topology), predicted: held, memory: this.memoryAfter(isLagging || isTorn) };
   }
 
-  private isOutOfStep({ grid, readings, islands }: Fit): boolean {
+  private searchTopology(first: Topology): Topology {
+    const search = new TopologySearch(this.expected, this.evidence, first);
+    return search.run(this.doubtedCorrections(), (candidate) => this.isEligible(candidate));
+  }
+
+  private memoryAfter(isOutOfStep: boolean): Memory {
+    return { ...this.memory, outOfStep: isOutOfStep ? this.memory.outOfStep + 1 : 0 };
+  }
+
+  private newlyRejected({ readings }: Fit): Reading[] {
+    return readings.filter(
+      (reading) => isRejected(reading) && !this.evidence.suspects.has(reading.meter.measurement.id),
+    );
+  }
+
+  private lagsBehindBreaker(fit: Fit): boolean {
     if (this.switched.size === 0 || !this.evidence.isWarm) return false;
-    if (islands.some(({ isSolved }) => !isSolved)) return true;
-    const fresh = readings.filter((r) => isRejected(r) && !this.evidence.suspects.has(r.meter.measurement.id));
-    const surroundings = new Surroundings(grid.network, fresh);
-    return [...this.switched].some((id) => surroundings.around(requireElement(grid.network, id)).length >= OUT_OF_STEP);
+    if (fit.islands.some(({ isSolved }) => !isSolved)) return true;
+    const { network } = fit.grid;
+    const surroundings = new Surroundings(network, this.newlyRejected(fit));
+    return [...this.switched].some((id) => surroundings.around(requireElement(network, id)).length >= LAGGING_METERS);
+  }
+
+  /** So many meters fail at once when some links have scanned since an event, and others not. */
+  private isTorn(fit: Fit): boolean {
+    return (
+      this.evidence.isWarm && this.newlyRejected(fit).length >= Math.max(TORN.least, TORN.share * fit.readings.length)
+    );
   }
 
   private predict({ grid }: Fit): Network | undefined {
@@ -112,7 +141,7 @@ export class Estimator {
   }
 
   private isEligible({ switching, cluster }: Candidate): boolean {
-    const isNews = cluster.some(({ meter }) => !this.evidence.suspects.has(meter.measurement.id));
-    return !this.switched.has(switching.element) && (isNews || this.isReview);
+    const isOld = cluster.length > 0 && cluster.every(({ meter }) => this.evidence.suspects.has(meter.measurement.id));
+    return !this.switched.has(switching.element) && (!isOld || this.isReview);
   }
 }

@@ -78,8 +78,7 @@ export class Fitter {
     const readings = this.meters.map((meter, k) => {
       if (meter.unusable !== undefined) return unusedReading(meter);
       if (meter.bus === OFF) return idleReading(meter, evidence.threshold);
-      const island = islands[grid.islandOf[meter.bus]];
-      return island.isSolved ? island.reading(this.rowOf[k]) : unusedReading(meter);
+      return islands[grid.islandOf[meter.bus]].reading(this.rowOf[k]);
     });
     return { grid, terminals, islands, readings, cost: costOf(readings, evidence.threshold) };
   }

@@ -12,7 +12,7 @@ export function prepareEstimate(network: Network, options: EstimateOptions): Pre
   let outcome: Outcome;
   return {
     solve: () => void (outcome = estimator.estimate()),
-    report: () => conclude(outcome, options),
+    report: () => conclude(network, outcome, options),
   };
 }
 

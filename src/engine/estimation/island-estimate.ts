@@ -4,7 +4,7 @@ import type { LeastSquares } from './least-squares';
 import type { Meter } from './meters';
 import { type Gaps, NO_GAPS, fillGaps } from './observability';
 import { isPlausible } from './pseudo-measurements';
-import type { Reading } from './reading';
+import { type Reading, unusedReading } from './reading';
 import { startFrom } from './start';
 
 const MOST_PASSES = 60;
@@ -24,12 +24,15 @@ export interface Circumstances {
   readonly isWarm: boolean;
   /** The ids of meters that stay out of use until they agree with the rest. */
   readonly suspects: ReadonlySet<string>;
+  /** The ids of meters that start out of use, only to save the time of finding them again. */
+  readonly setAside?: ReadonlySet<string>;
   readonly starts: readonly (() => Voltages)[];
 }
 
 /** The estimate of one island: fill the gaps, iterate, and take wrong meters out until no residual is too large. */
 export class IslandEstimate {
-  readonly isSolved: boolean;
+  /** True until the search has failed. */
+  readonly isSolved: boolean = true;
   gaps: Gaps = NO_GAPS;
   /** Of the estimate, by slot. */
   variances: Float64Array;
@@ -37,6 +40,7 @@ export class IslandEstimate {
   private readonly lookalikes = new Map<number, readonly number[]>();
   private readonly returns = new Map<number, number>();
   private readonly phasors: number[];
+  private hasBeenRobust = false;
 
   constructor(
     readonly problem: LeastSquares,
@@ -61,6 +65,7 @@ export class IslandEstimate {
   reading(row: number): Reading {
     const { rows } = this.problem;
     const meter = rows.meters[row];
+    if (!this.isSolved) return unusedReading(meter, this.surprise[row]);
     const residual = this.problem.residual(row);
     const own = rows.sigma[row] * rows.sigma[row];
     const isUsed = rows.isUsed(row);
@@ -73,12 +78,14 @@ export class IslandEstimate {
       residual: residual / meter.scale,
       normalised: isCritical ? 0 : (Math.sign(meter.scale) * residual) / Math.sqrt(variance),
       redundancy: isUsed ? variance / own : 1,
+      surprise: this.surprise[row],
       lookalikes: this.lookalikes.get(row)?.map((other) => rows.meters[other]),
     };
   }
 
   private isHeldOut({ measurement: { id, kind, value } }: Meter): boolean {
-    return (kind === 'v' && !isPlausible(value)) || this.circumstances.suspects.has(id);
+    const { suspects, setAside } = this.circumstances;
+    return (kind === 'v' && !isPlausible(value)) || suspects.has(id) || setAside?.has(id) === true;
   }
 
   private completeRows(): void {
@@ -117,6 +124,8 @@ export class IslandEstimate {
 
   private findMinimumRobustly(): boolean {
     const { problem } = this;
+    if (this.hasBeenRobust) return false;
+    this.hasBeenRobust = true;
     return this.circumstances.starts.some((start) => {
       startFrom(problem, start());
       problem.rows.meters.forEach((meter, row) => problem.rows.use(row, !this.isHeldOut(meter)));
@@ -138,9 +147,9 @@ export class IslandEstimate {
       for (const { row, lookalikes } of removals) this.lookalikes.set(row, lookalikes);
       if (removals.length === 0 && !this.restoreGoodMeters()) return true;
 
-      const hasPseudos = problem.rows.pseudos.some((_, k) => problem.rows.isUsed(problem.rows.pseudoRow(k)));
-      if (hasPseudos || this.phasors.length > 0) this.completeRows();
-      if (!problem.converge()) return false;
+      // A removal can leave a gap after all, since what is critical was judged at another state.
+      this.completeRows();
+      if (!problem.converge() && !this.findMinimumRobustly()) return false;
     }
     return false;
   }

@@ -7,6 +7,8 @@ import { median } from './statistics';
 
 const TOLERANCE = 1e-6;
 const MOST_ITERATIONS = 30;
+/** So many steps that are no shorter than the one before are taken for divergence. */
+const MOST_SETBACKS = 4;
 const LONGEST_STEP = { radians: 1, pu: 0.2 };
 /** Factors serve until the state has moved this far from them, or a step is not this much shorter than the last. */
 const MOST_DRIFT = 0.02;
@@ -47,13 +49,14 @@ export class LeastSquares {
 
   /** Iterates from the present state to the minimum. False if it does not get there. */
   converge(tolerance = TOLERANCE): boolean {
-    let [isStale, last] = [true, Infinity];
+    let [isStale, last, setbacks] = [true, Infinity, 0];
     this.equations.evaluate();
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       if (isStale && !this.factor()) return false;
       const length = this.advance();
       if (!Number.isFinite(length)) return false;
       if (length < tolerance) return true;
+      if (length >= last && ++setbacks === MOST_SETBACKS) return false;
       isStale = this.drift > MOST_DRIFT || length > CONTRACTION * last;
       last = length;
     }

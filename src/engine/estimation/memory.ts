@@ -11,6 +11,8 @@ const column = z.array(z.number());
 
 /** How many estimates in a row must find something before it is confirmed, or cleared. */
 export const CONFIRMING_CYCLES = 3;
+/** For how many estimates a breaker's new status is believed, whatever the analogues say. */
+const SETTLING_CYCLES = 5;
 
 export const tapEstimateSchema = z.object({
   id,
@@ -60,6 +62,8 @@ export const memorySchema = z.object({
   /** The breakers that were reported open, and those whose report changed `cycles` ago. */
   open: z.array(switchingSchema),
   switched: z.array(z.object({ element: id, cycles: count })),
+  /** The estimates in a row that found the telemetry out of step. */
+  outOfStep: count,
   contradicted: z.array(switchingSchema.extend({ corrected: z.boolean(), cycles: count })),
   /** For how many estimates in a row each bus has been in doubt. */
   doubted: z.array(z.object({ bus: id, cycles: count })),
@@ -104,7 +108,18 @@ export function recall(network: Network, memory?: Memory): Memory {
   const model = fingerprint(network);
   if (memory?.model === model) return memory;
   const open = openBreakers(network);
-  return { version: 1, model, cycle: 0, taps: [], open, switched: [], contradicted: [], doubted: [], meters: [] };
+  return {
+    version: 1,
+    model,
+    cycle: 0,
+    taps: [],
+    open,
+    switched: [],
+    outOfStep: 0,
+    contradicted: [],
+    doubted: [],
+    meters: [],
+  };
 }
 
 /** The elements whose reported status has changed lately, so that the analogues may not have caught up. */
@@ -116,5 +131,5 @@ export function recentlySwitched(open: readonly Switching[], memory: Memory): Me
   };
   const ages = new Map(memory.switched.map(({ element, cycles }) => [element, cycles + 1]));
   for (const { element } of [...onlyIn(open, memory.open), ...onlyIn(memory.open, open)]) ages.set(element, 0);
-  return [...ages].filter(([, cycles]) => cycles < CONFIRMING_CYCLES).map(([element, cycles]) => ({ element, cycles }));
+  return [...ages].filter(([, cycles]) => cycles < SETTLING_CYCLES).map(([element, cycles]) => ({ element, cycles }));
 }

@@ -7,9 +7,9 @@ import type { LeastSquares } from './least-squares';
 
 /** Both in multiples of a typical meter's σ: the vague meters, and how well a power must be known to count as seen. */
 const VAGUE_SIGMAS = 500;
-const SEEN_SIGMAS = 25;
+const SEEN_SIGMAS = 15;
 /** Under the vague meters, a critical one keeps about 1/500² of its variance in its residual. */
-const CRITICAL_SHARE = 1e-4;
+const LEAST_REDUNDANCY = 1e-4;
 
 export interface Gaps {
   /** Electrical buses whose voltage, or one of whose flows, the meters leave open. */
@@ -94,6 +94,6 @@ export function fillGaps(problem: LeastSquares): Gaps {
   const isCritical = (row: number) =>
     variances &&
     rows.meters[row].measurement.kind !== 'i' &&
-    variances[rows.slot[row]] * rows.weight[row] > 1 - CRITICAL_SHARE;
+    variances[rows.slot[row]] * rows.weight[row] > 1 - LEAST_REDUNDANCY;
   return { buses, critical: new Set([...rows.meters.keys()].filter(isCritical)) };
 }

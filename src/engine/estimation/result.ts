@@ -54,7 +54,7 @@ export const estimateResultSchema = z.object({
   status: z.enum(['solved', 'untrusted', 'diverged']),
   /** Why it cannot be trusted. */
   reason: z.string().optional(),
-  /** The analogues have not caught up with a breaker, so the state is a load flow from the last good one. */
+  /** The telemetry is out of step after an event, so the state is a load flow from the last good one. */
   settling: z.boolean(),
   iterations: z.int(),
   ...stateReportSchema.shape,

@@ -3,7 +3,7 @@ import { Linknet } from '../linear/linknet';
 import { type ElementList, type ElementRef, indexById } from '../network/elements';
 import type { End } from '../network/fields';
 import type { Network } from '../network/network';
-import { OFF, closedTerminals, couplings } from '../network/topology';
+import { type Grid, OFF, closedTerminals, couplings } from '../network/topology';
 import type { Reading } from './reading';
 
 /** The model buses of an element, starting with that at `end`. */
@@ -12,6 +12,17 @@ export function busesOf(network: Network, { list, index }: ElementRef, end: End 
   const element = network[list][index];
   const ids = 'bus' in element ? [element.bus] : [element[end], element[end === 'from' ? 'to' : 'from']];
   return ids.map((id) => indexById(network.buses).get(id) ?? OFF);
+}
+
+/** Finds the electrical buses that are at most two branches from some others. */
+export function neighbourhoods({ size, links }: Grid): (buses: readonly number[]) => Set<number> {
+  const { first, next, far } = new Linknet(size, links.earlier, links.later);
+  const widened = (buses: Iterable<number>) => {
+    const wider = new Set(buses);
+    for (const bus of buses) for (let end = first[bus]; end >= 0; end = next[end]) wider.add(far[end]);
+    return wider;
+  };
+  return (buses) => widened(widened(buses));
 }
 
 /** Some readings, by the group of joined busbars that they are at, or that their branch leads to. */

@@ -37,10 +37,10 @@ export function symmetricFactor(
   let poison: f64 = 0;
   let edge = edges;
   for (let k: usize = 0; k < size; k++) {
-    // [a b; b d]⁻¹ = [d -b; -b a] / (ad - b²)
+    // [a b; b d]⁻¹ = [d -b; -b a] / (ad - b²). One b serves for both: their rounding would grow along a chain of buses.
     const pivot = diagonal + (k << 5);
     const ab = v128.load(pivot);
-    const bd = v128.load(pivot, 16);
+    const bd = secondRow(ab, v128.load(pivot, 16));
     const cross = f64x2.mul(ab, swap(bd));
     const scale = f64x2.div(f64x2.splat(1), f64x2.sub(cross, swap(cross)));
     const inverse0 = f64x2.mul(secondRow(bd, ab), scale);
@@ -130,6 +130,6 @@ export function symmetricInverse(
       own1 = f64x2.sub(own1, timesStoredRow(u0, u1, a + shift + 8));
     }
     v128.store(diagonal + shift + (k << 5), own0);
-    v128.store(diagonal + shift + (k << 5), own1, 16);
+    v128.store(diagonal + shift + (k << 5), secondRow(own0, own1), 16);
   }
 }

@@ -56,7 +56,7 @@ function topologyFinding({ element, closed, end, corrected }: TopologyError, net
   const found = `the flows show that it is ${actual}${end ? ` at its ${end} end` : ''}`;
   const message = corrected
     ? `${subject}, but ${found}. The estimate takes it as ${actual}.`
-    : `${subject}, but gives neither MW nor Mvar. It may be open.`;
+    : `${subject}, but carries neither MW nor Mvar. It may be open.`;
   return { kind: 'topology-error', element, priority: corrected ? 'high' : 'medium', message };
 }
 
