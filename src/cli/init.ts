@@ -3,8 +3,9 @@ import { join, relative } from 'node:path';
 
 import type { Command } from 'commander';
 
-import { describePlace, InputError } from '../engine/errors';
+import { InputError } from '../engine/errors';
 import { reasonOf } from '../runtime/reason';
+import { CASE_FILE, printNotes } from './case-files';
 import { printable } from './print';
 
 interface Flags {
@@ -67,6 +68,12 @@ links:
     # username: tieline
     # password: !file mqtt-password.txt
 
+# Results and alarms for the HMIs: see docs/outputs.md.
+publish:
+  opcua: {}
+  mqtt:
+    embedded: {}
+
 # A set point leaves only when this is true and its row in the point list says writable.
 control:
   enabled: false
@@ -89,8 +96,7 @@ async function run(flags: Flags): Promise<void> {
   const { writePointList } = await import('../telemetry/point-list');
   const { FIELD_NAMESPACE, generatePoints } = await import('../training/field/wiring');
   const { network, notes } = loadCase(flags.case);
-  for (const { message, line } of notes)
-    console.error(printable(`${describePlace({ file: flags.case, line })}: note: ${message}`));
+  printNotes(flags.case, notes);
 
   const points = generatePoints(network).map((point) => ({ ...point, writable: false }));
   writeFiles(flags, {
@@ -108,7 +114,7 @@ export function register(program: Command): void {
   program
     .command('init')
     .description('write a starting settings file and point list for a model')
-    .requiredOption('--case <file>', 'the model, in any format that Tieline reads')
+    .requiredOption('--case <file>', CASE_FILE)
     .option('--out <folder>', 'where to write them', '.')
     .option('--force', 'replace files that exist')
     .action(run);

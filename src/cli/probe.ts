@@ -14,7 +14,6 @@ interface Flags {
   match?: string;
   wait: number;
   problems?: boolean;
-  check?: boolean;
   json?: boolean;
 }
 
@@ -68,15 +67,6 @@ async function run(flags: Flags): Promise<void> {
   const points = flags.match === undefined ? model.points : chosenPoints(model.points, flags.match);
   const isUsed = ({ id }: LinkSettings) => points.some(({ link, second }) => link === id || second?.link === id);
   const links = chosenLinks(settings.links, flags.link).filter((link) => flags.match === undefined || isUsed(link));
-  if (flags.check) {
-    const counts = { buses: model.network.buses.length, links: settings.links.length, points: model.points.length };
-    console.log(
-      flags.json
-        ? JSON.stringify(counts)
-        : `No faults: ${counts.buses} buses, ${counts.links} links, ${counts.points} points.`,
-    );
-    return;
-  }
 
   const { probe } = await import('../telemetry/probe');
   const report = await probe({ links, points, dataFolder: settings.dataFolder, waitS: flags.wait });
@@ -96,7 +86,6 @@ export function register(program: Command): void {
     .option('--match <text>', 'only the points whose id or element holds this text')
     .option('--wait <seconds>', 'how long to wait for values', seconds, 20)
     .option('--problems', 'list only the points that are not good')
-    .option('--check', 'check the settings, the model and the point list, and connect to nothing')
     .option('--json', 'print one JSON document')
     .action(run);
 }

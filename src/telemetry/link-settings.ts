@@ -48,7 +48,7 @@ const opcUaSchema = z
     password: z.string().optional(),
     userCertificateFile: text.optional(),
     userKeyFile: text.optional(),
-    publishingMs: milliseconds.default(50),
+    publishingMs: milliseconds.max(10_000).default(50),
     /** 0 asks for every change. */
     samplingMs: z.int().min(0).max(3_600_000).default(0),
     itemsPerCall: z.int().min(1).max(10_000).default(1000),
@@ -119,7 +119,12 @@ const mqttSchema = z
     'certificates need a url that starts with mqtts:// or wss://',
   );
 
-export const linkSchema = z.discriminatedUnion('protocol', [opcUaSchema, modbusTcpSchema, modbusRtuSchema, mqttSchema]);
+const linkSchema = z
+  .discriminatedUnion('protocol', [opcUaSchema, modbusTcpSchema, modbusRtuSchema, mqttSchema])
+  .refine((link) => !('pollMs' in link) || link.pollMs < 1000 * link.staleS, {
+    path: ['pollMs'],
+    error: 'must be shorter than staleS, or the values would go stale between polls',
+  });
 
 export const linksSchema = z.array(linkSchema).superRefine((links, context) => {
   links.forEach((link, k) => {

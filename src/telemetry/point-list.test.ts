@@ -131,6 +131,7 @@ it('lets statuses share a register, and two elements one breaker', () => {
 it.each([
   [{ protocol: 'mqtt', url: 'mqtt://me:secret@127.0.0.1' }, /cannot hold a user name or password/],
   [{ protocol: 'mqtt', url: 'mqtt://127.0.0.1', caFile: 'ca.pem' }, /starts with mqtts/],
+  [{ protocol: 'modbus-tcp', host: '127.0.0.1', pollMs: 60_000 }, /shorter than staleS/],
   [{ protocol: 'opcua', endpoint: '127.0.0.1:4840' }, /opc.tcp/],
   [{ protocol: 'opcua', endpoint: 'opc.tcp://127.0.0.1', username: 'me' }, /go together/],
 ])('refuses the link %j', (link, reason) => {

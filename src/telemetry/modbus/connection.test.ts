@@ -29,7 +29,7 @@ function answer(tables, request) {
 }
 
 /** Each unit is its tables, or an exception code. One that is left out never answers. */
-async function startGateway(units, port = undefined) {
+async function startGateway(units, port = 0, delayMs = 0) {
   const [requests, sockets] = [[], []];
   const server = createServer((socket) => {
     sockets.push(socket.on('error', () => undefined));
@@ -38,10 +38,11 @@ async function startGateway(units, port = undefined) {
       requests.push({ unit, code: request[0], start: request.readUInt16BE(1), count: request.readUInt16BE(3) });
       if (units[unit] === undefined) return;
       const body = answer(units[unit], request);
-      socket.write(Buffer.from([frame[0], frame[1], 0, 0, 0, body.length + 1, unit, ...body]));
+      const response = Buffer.from([frame[0], frame[1], 0, 0, 0, body.length + 1, unit, ...body]);
+      setTimeout(() => socket.write(response), delayMs);
     });
   });
-  await once(server.listen(port ?? 0, '127.0.0.1'), 'listening');
+  await once(server.listen(port, '127.0.0.1'), 'listening');
   const stop = () => server.close() && sockets.splice(0).forEach((socket) => socket.resetAndDestroy());
   undo(stop);
   return { link: linkTo(server.address().port), requests, stop };
@@ -144,13 +145,28 @@ it('waits longer after each failed attempt', async () => {
 it('reads the flows at once when a breaker moves', async () => {
   const unit = { coil: [1], input: [50] };
   const { link } = await startGateway({ 1: unit });
-  const { seesGood } = listen(undo, { ...link, pollMs: 3_000_000 }, [
+  const { seesGood } = listen(undo, { ...link, pollMs: 3_000_000, staleS: 10_000 }, [
     point('breaker', '1:coil:0', { quantity: 'status' }),
     word(1, 0),
   ]);
   await seesGood({ breaker: 1, '1:0': 50 });
   Object.assign(unit, { coil: [0], input: [0] });
   await seesGood({ breaker: 0, '1:0': 0 });
+});
+
+it('lets breakers and other values take turns on a line that cannot keep up', async () => {
+  const { link, requests } = await startGateway(
+    { 1: { coil: { 0: 1, 5000: 1 }, input: { 0: 1, 500: 2, 1000: 3 } } },
+    0,
+    20,
+  );
+  const breakers = [0, 5000].map((at) => point(`coil ${at}`, `1:coil:${at}`, { quantity: 'status' }));
+  const { seesGood } = listen(undo, { ...link, statusPollMs: 1 }, [
+    ...breakers,
+    ...[0, 500, 1000].map((at) => word(1, at)),
+  ]);
+  await seesGood({ '1:0': 1, '1:500': 2, '1:1000': 3 });
+  expect(requests.slice(0, 6).map(({ code }) => code)).toEqual([1, 4, 1, 4, 1, 4]);
 });
 
 it('writes set points, and reports one that is refused', async () => {

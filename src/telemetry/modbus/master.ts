@@ -19,6 +19,8 @@ const READS = {
   holding: 'readHoldingRegisters',
 } as const;
 
+const CLOSED = 'the connection was closed';
+
 /** The line rests for 3.5 characters of 11 bits between frames, and never for under 1.75 ms. */
 const frameGapMs = (baudRate: number) => Math.ceil(Math.max(1.75, (3.5 * 11 * 1000) / baudRate));
 
@@ -35,6 +37,7 @@ export class Master {
   private socket: Socket | undefined;
   private opening: Promise<void> | undefined;
   private turn: Promise<unknown> = Promise.resolve();
+  private abandon: ((error: Error) => void) | undefined;
   private isClosed = false;
 
   constructor(
@@ -42,7 +45,7 @@ export class Master {
     private readonly lost: (reason: string) => void,
   ) {
     this.client.on('error', (error: unknown) => lost(reasonOf(error)));
-    this.client.on('close', () => lost('the connection was closed'));
+    this.client.on('close', () => lost(CLOSED));
   }
 
   async open(): Promise<void> {
@@ -52,6 +55,9 @@ export class Master {
 
   async close(): Promise<void> {
     this.isClosed = true;
+    this.abandon?.(new Error(CLOSED));
+    // This also cancels the timer of a request under way, which would keep the process alive.
+    this.client.destroy(() => undefined);
     if (this.socket) {
       this.socket.destroy();
       return;
@@ -89,10 +95,13 @@ export class Master {
 
   private request<Answer>(unit: number, send: () => Promise<Answer>): Promise<Answer> {
     const answer = this.turn.then(async () => {
-      if (this.isClosed) throw new Error('the connection was closed');
+      if (this.isClosed) throw new Error(CLOSED);
       this.client.setID(unit);
       try {
-        return await send();
+        return await new Promise<Answer>((resolve, reject) => {
+          this.abandon = reject;
+          send().then(resolve, reject);
+        });
       } catch (error) {
         throw error instanceof Error ? error : Object.assign(new Error(reasonOf(error)), error);
       }

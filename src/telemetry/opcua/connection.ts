@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
 
 import { packageFile } from '../../runtime/package-files';
+import { reasonOf } from '../../runtime/reason';
 import { within } from '../deadline';
 import type { Channel, Connection, Driver, Receiver } from '../driver';
 import type { OpcUaSettings } from '../link-settings';
@@ -16,6 +17,7 @@ const CLOSING_MS = 2000;
 const thread = {
   worker: undefined as Worker | undefined,
   sessions: 0,
+  failure: 'it ended',
   retirement: undefined as NodeJS.Timeout | undefined,
 };
 
@@ -25,7 +27,8 @@ function startWorker(): Worker {
     if (thread.worker === worker) thread.worker = undefined;
   };
   // Its sessions learn of its end when their ports close, and reconnect.
-  worker.on('error', forget).on('exit', forget).unref();
+  worker.on('error', (error) => (thread.failure = reasonOf(error)));
+  worker.on('exit', forget).unref();
   return worker;
 }
 
@@ -71,7 +74,7 @@ class OpcUaConnection implements Connection {
       this.port.once('close', () => {
         this.port = undefined;
         for (const settle of this.writes.values()) settle('the connection was closed');
-        this.receiver.lost('the OPC UA thread ended');
+        this.receiver.lost(`the OPC UA thread failed: ${thread.failure}`);
       });
     });
   }

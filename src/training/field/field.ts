@@ -2,6 +2,7 @@
 import { InputError, quoted, suggestion } from '../../engine/errors';
 import type { Action } from '../../engine/network/actions';
 import type { Network } from '../../engine/network/network';
+import { Thread } from '../../runtime/thread';
 import type { LinkSettings } from '../../telemetry/link-settings';
 import type { Point } from '../../telemetry/point';
 import type { Logger } from '../../telemetry/telemetry';
@@ -10,7 +11,6 @@ import type { TrueState } from './plant';
 import type { Scanner } from './plant-thread';
 import type { Servers } from './server-thread';
 import type { Scan, SetPoint } from './servers/device-server';
-import { Thread } from './thread';
 import { FIELD_LINKS, type FieldLink, generatePoints } from './wiring';
 
 export interface FieldOptions {
@@ -52,9 +52,9 @@ class Field implements SimulatedField {
   ) {
     const onCrash = (reason: string) => this.crash(reason);
     const serverThread = () =>
-      new Thread<Servers, SetPoint>('server-thread', (setPoint) => this.obey(setPoint), onCrash);
+      new Thread<Servers, SetPoint>('training/field/server-thread', (setPoint) => this.obey(setPoint), onCrash);
     this.servers = { opcua: serverThread(), others: serverThread() };
-    this.scanner = new Thread<Scanner, Scan>('plant-thread', (scan) => this.show(scan), onCrash);
+    this.scanner = new Thread<Scanner, Scan>('training/field/plant-thread', (scan) => this.show(scan), onCrash);
   }
 
   async start(network: Network): Promise<void> {

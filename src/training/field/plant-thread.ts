@@ -1,12 +1,12 @@
 // The entry of the thread that runs the plant and reads its meters.
 import type { Action } from '../../engine/network/actions';
 import type { Network } from '../../engine/network/network';
+import { emit, serve } from '../../runtime/thread';
 import type { Point } from '../../telemetry/point';
 import { Meters } from './meters';
 import type { Plant, TrueState } from './plant';
 import type { Scan } from './servers/device-server';
 import { SteadyPlant } from './steady-plant';
-import { emit, serve } from './thread';
 
 /** Set points come in bursts, and share one scan. */
 const SET_POINT_DELAY_MS = 50;

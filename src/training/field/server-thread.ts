@@ -1,7 +1,7 @@
 // The entry of a thread that serves some of the links. It loads only the protocols that it is asked for.
 import { Serial } from '../../runtime/serial';
+import { emit, serve } from '../../runtime/thread';
 import type { DeviceServer, Scan, ServerPlan, StartServer } from './servers/device-server';
-import { emit, serve } from './thread';
 import type { FieldLink } from './wiring';
 
 const SERVERS: Record<FieldLink, () => Promise<{ startServer: StartServer }>> = {
