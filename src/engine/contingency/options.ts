@@ -4,15 +4,7 @@ import { FAST_CONTROLS, controlsSchema } from '../flow/options';
 import { actionSchema } from '../network/actions';
 import { endSchema, id, label, nonNegative, positive } from '../network/fields';
 
-export const OUTAGE_SETS = [
-  'branches',
-  'transformers',
-  'generators',
-  'loads',
-  'busbars',
-  'shunts',
-  'dc-lines',
-] as const;
+const OUTAGE_SETS = ['branches', 'transformers', 'generators', 'loads', 'busbars', 'shunts', 'dc-lines'] as const;
 
 /** An outage of the user's own. All of its parts happen together. */
 export const listedOutageSchema = z

@@ -56,6 +56,7 @@ describe('a list of outages', () => {
   it.each([
     ['list.csv', 'outage,element\nx,C1\nx,C3\n', /list.csv line 3: element "C3" is not in the model/],
     ['list.csv', 'outage,element,action\nx,C1,stuck\n', /line 2: say which end/],
+    ['list.csv', 'outage,element\nx,C1\nX,C2\n', /line 3: outage "X" differs only in case/],
     ['list.csv', 'outage,element\n', /holds no outages/],
     ['list.json', '[\n{"id":"x","open":["C1"]},\n{"id":"x","open":["C2"]}]', /line 3: outage "x" is listed twice/],
     ['list.json', '[\n{"id":"x","open":["GC"]}]', /line 2: outage "x": element "GC"/],

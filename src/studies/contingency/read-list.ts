@@ -21,7 +21,7 @@ const rowSchema = z.object({
 const ALIASES = { outage: ['contingency', 'id'], element: ['equipment'], name: ['description'] };
 
 function outageOfRow({ outage, element, action, end, name }: z.infer<typeof rowSchema>): ListedOutage {
-  const listed: ListedOutage = { id: outage, name, open: [], stuck: [], actions: [] };
+  const listed: ListedOutage = { id: outage.normalize(), name, open: [], stuck: [], actions: [] };
   const terminal = end ? { element, end } : { element };
   if (action === 'stuck') listed.stuck.push(terminal);
   else if (action === 'open' && !end) listed.open.push(element);
@@ -31,8 +31,17 @@ function outageOfRow({ outage, element, action, end, name }: z.infer<typeof rowS
 
 /** Rows with the same `outage` happen together. */
 function readRows(file: SourceFile, network: Network): ListedOutage[] {
+  const spellings = new Map<string, string>();
   const checked = (row: z.infer<typeof rowSchema>) => {
     const part = outageOfRow(row);
+    // A slip of case would part a double circuit into two harmless outages.
+    const earlier = spellings.get(part.id.toLowerCase()) ?? part.id;
+    if (earlier !== part.id) {
+      throw new InputError(
+        `outage ${quoted(part.id)} differs only in case from ${quoted(earlier)}. Spell them alike, or rename one.`,
+      );
+    }
+    spellings.set(part.id.toLowerCase(), part.id);
     listedActions(network, part, (bus) => [bus]);
     return part;
   };
@@ -70,7 +79,8 @@ function readDocument(file: SourceFile, network: Network): ListedOutage[] {
 }
 
 export function readOutageList(file: SourceFile, network: Network): ListedOutage[] {
-  const outages = /^\s*[[{]/.test(file.text) ? readDocument(file, network) : readRows(file, network);
+  const isJson = /^\s*[[{]/.test(file.text) || /\.json$/i.test(file.name);
+  const outages = isJson ? readDocument(file, network) : readRows(file, network);
   if (outages.length === 0) throw new InputError('the list holds no outages.', { file: file.name });
   return outages;
 }

@@ -60,6 +60,7 @@ export class InPlaceSolver {
   private readonly mismatch: Mismatch;
   private readonly iteration: Iteration;
   private readonly meters: Meters;
+  private readonly baseVm: Float64Array;
   /** Arrays that change too widely for the journal, each with its values in the base case. */
   private readonly saved: [Float64Array, Float64Array][];
 
@@ -84,6 +85,7 @@ export class InPlaceSolver {
       tolerancePu,
     );
     this.meters = new Meters(equations, journal);
+    this.baseVm = equations.vm.slice();
     const widelyChanged = [equations.vm, equations.va, equations.voltage];
     if (this.pickUp) widelyChanged.push(equations.scheduled);
     if (this.regulation.names.includes('svc')) widelyChanged.push(equations.ybus.diagonal);
@@ -133,7 +135,7 @@ export class InPlaceSolver {
 
     // Nothing live depends on a dead bus, so its row can stay as it is.
     const rows = [...new Set([...changes.touched, ...reformed])].filter((bus) => !dead.has(bus));
-    const hasMovedVoltage = [...reformed].some((bus) => equations.vm[bus] !== this.saved[0][1][bus]);
+    const hasMovedVoltage = [...reformed].some((bus) => equations.vm[bus] !== this.baseVm[bus]);
     const needsPickUp = pickUp !== undefined && (changes.isUnbalanced || detached.size > 0);
     const isLocal = !hasMovedVoltage && !needsPickUp && changes.outputsMw.size === 0;
     return isLocal && !isNewton ? this.iteration.startFrom(rows) : this.iteration.renew(rows);

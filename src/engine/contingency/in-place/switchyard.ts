@@ -3,7 +3,7 @@ import { Linknet } from '../../linear/linknet';
 import { type Grid, OFF, type Terminals, closedTerminals, couplings, isJumper } from '../../network/topology';
 
 /** For each bus, the indexes of the elements that are on it. */
-export class ByBus {
+class ByBus {
   private readonly first: Int32Array;
   private readonly next: Int32Array;
 
