@@ -109,7 +109,7 @@ export const generatorSchema = z.strictObject({
   regulatesVoltage: z.boolean().default(true),
   vmPu: positive.default(1),
   regulatedBus: id.optional(),
-  /** Its weight among the units that regulate one bus. */
+  /** The weight of the units on its bus, together, among those that regulate one bus. Left out, 100. */
   reactiveShare: positive.optional(),
   /** Its weight when an imbalance is shared. Left out, its `maxMw`. */
   participation: nonNegative.optional(),
