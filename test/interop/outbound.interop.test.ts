@@ -1,6 +1,6 @@
 // Tieline's outputs, as Mosquitto, mbpoll, pymodbus and a plain OPC UA client see them.
 import { execFile } from 'node:child_process';
-import { readdirSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
@@ -135,8 +135,7 @@ it(
     const death = await message({ topic: 'spBv1.0/plant/NDEATH/tieline' });
     expect(get('spBv1.0').decodePayload(death.payload).metrics[0].name).toBe('bdSeq');
 
-    const certificates = join(folder, 'hmi', 'own', 'certs');
-    await start({ trustedCertificateFiles: readdirSync(certificates).map((name) => join(certificates, name)) });
+    await start({ trustedCertificateFiles: [join(folder, 'hmi/own/certs/client_certificate.pem')] });
     await message({ element: 'MID-MRL-1', change: 'restored', retain: false });
     await subscriber.endAsync();
 

@@ -4,11 +4,7 @@ import { applyActions } from '../../engine/network/actions';
 import { loadCase } from '../../formats/read-case';
 import { packageFile } from '../../runtime/package-files';
 
-const demo = loadCase(packageFile('config/demo-grid.json')).network;
-const network = {
-  ...demo,
-  buses: demo.buses.map((bus) => (bus.id.startsWith('CRN110') ? { ...bus, breakerKa: 20 } : bus)),
-};
+const network = loadCase(packageFile('config/demo-grid.json')).network;
 const coupled = applyActions(network, [{ type: 'close', element: 'CRN-BC' }]);
 const [base, changed] = [runFault(network), runFault(coupled)];
 
