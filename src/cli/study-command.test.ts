@@ -38,7 +38,7 @@ it('exits 1 with no solution, and still prints the JSON', () => {
 it.each([
   [['missing.m'], 'missing.m: there is no such file.'],
   [[write('broken.json', '{\n"format": }')], 'broken.json line 2'],
-  [[weakLine, '--controls', 'q-limit'], 'Did you mean "q-limits"?'],
+  [[weakLine, '--controls', 'q-limit'], '--controls must be one of'],
   [[weakLine, '--open', '1-3'], 'element "1-3" is not in the model'],
   [[weakLine, '--threads', '0'], 'whole number from 1'],
 ])('exits 2 with one line for %j', (args, cause) => {
