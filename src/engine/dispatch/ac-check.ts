@@ -57,19 +57,26 @@ function aimOf(outOfReach: Set<string>): Tightening['aim'] {
   return (element, outage) => (outOfReach.has(nameOf({ element, outage })) ? 1 : 1 - MARGIN);
 }
 
+/** The load flow of some outputs, and those of the watched outages; or nothing if the first has no solution. */
+function tryOutputs(problem: DispatchProblem, outputs: Float64Array) {
+  const { grid, options, flowgates, watchList } = problem;
+  const flow = new LoadFlow({ ...grid, network: withOutputs(problem, outputs) }, flowOptionsSchema.parse({}));
+  if (flow.solve().status !== 'solved') return undefined;
+  const solved = solvedNetwork(flow.equations);
+  const state = reportState({ ...grid, network: { ...solved, flowgates } });
+  const outages = solveOutages(watchList.held, { ...grid, network: solved }, flow.equations);
+  const isHeld = ({ kind }: AcViolation) => kind === 'flowgate' || (kind === 'overload' && options.security !== 'none');
+  const violations: AcViolation[] = [...state.violations.filter(isHeld), ...outages.flatMap(overloadOf)];
+  return { solved, state, outages, violations };
+}
+
 export function checkByLoadFlow(problem: DispatchProblem, schedule: Schedule): AcCheck {
-  const { grid, fleet, options, flowgates } = problem;
   const outOfReach = new Set<string>();
   for (let rounds = 1; ; rounds++) {
-    const outputs = fleet.outputs(schedule.mw);
-    const flow = new LoadFlow({ ...grid, network: withOutputs(problem, outputs) }, flowOptionsSchema.parse({}));
-    if (flow.solve().status !== 'solved') return { status: 'diverged', rounds, violations: [] };
-    problem.solved = solvedNetwork(flow.equations);
-    const state = reportState({ ...grid, network: { ...problem.solved, flowgates } });
-    const outages = solveOutages(problem.watchList.held, { ...grid, network: problem.solved }, flow.equations);
-    const isHeld = ({ kind }: AcViolation) =>
-      kind === 'flowgate' || (kind === 'overload' && options.security !== 'none');
-    const violations: AcViolation[] = [...state.violations.filter(isHeld), ...outages.flatMap(overloadOf)];
+    const outputs = problem.fleet.outputs(schedule.mw);
+    const trial = tryOutputs(problem, outputs);
+    if (!trial) return { status: 'diverged', rounds, violations: [] };
+    const { solved, state, outages, violations } = trial;
 
     const foreseen = foreseenViolations(problem);
     const isAsForeseen =
@@ -83,7 +90,8 @@ export function checkByLoadFlow(problem: DispatchProblem, schedule: Schedule): A
 
     for (const name of foreseen) outOfReach.add(name);
     const tightening = { aim: aimOf(outOfReach), mayLoosen: rounds <= FREE_ROUNDS };
-    problem.balance.correctTo(fleet.outputsIn(state.generators));
+    problem.solved = solved;
+    problem.balance.correctTo(problem.fleet.outputsIn(state.generators));
     problem.flows.anchorOn(state, tightening);
     for (const outage of outages) setMargin(outage, tightening);
     schedule.solve();

@@ -4,7 +4,7 @@ import type { LimitResult } from './result';
 /** When not every limit can be met, each rank gives way to those before it. */
 export const RANKS = { balance: 0, line: 1, flowgate: 1, interchange: 2, outage: 3, reserve: 4 } as const;
 
-export type LimitName = Pick<LimitResult, 'kind' | 'element' | 'outage'>;
+type LimitName = Pick<LimitResult, 'kind' | 'element' | 'outage'>;
 export type RangeMw = readonly [lower: number, upper: number];
 
 interface Term {

@@ -56,7 +56,7 @@ export const lossResultSchema = z.object({
   e2PerMw: z.array(z.array(z.number())).optional(),
 });
 
-export type LossOptions = z.infer<typeof lossOptionsSchema>;
+type LossOptions = z.infer<typeof lossOptionsSchema>;
 export type LossResult = z.infer<typeof lossResultSchema>;
 
 const runningUnits = ({ generatorBus }: Grid) => [...generatorBus.keys()].filter((unit) => generatorBus[unit] !== OFF);
