@@ -16,7 +16,7 @@ const LIKENESS = 6;
 const TIE = 0.01;
 const NEGLIGIBLE_CORRELATION = 1e-5;
 
-export interface Removal {
+interface Removal {
   readonly row: number;
   /** Other meters that might be the wrong one instead. */
   readonly lookalikes: readonly number[];

@@ -14,7 +14,7 @@ import type { Network } from '../network/network';
  * - `i` (A) is the size of the current at one `end` of a branch.
  */
 export const MEASUREMENT_KINDS = ['v', 'p', 'q', 'i', 'angle'] as const;
-export type MeasurementKind = (typeof MEASUREMENT_KINDS)[number];
+type MeasurementKind = (typeof MEASUREMENT_KINDS)[number];
 
 export const measurementSchema = z.strictObject({
   id,

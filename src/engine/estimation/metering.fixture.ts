@@ -12,7 +12,7 @@ export const meter = (kind, element, value, sigma = undefined, end = undefined) 
 });
 
 /** A voltage at each bus, MW and Mvar at both ends of each branch, and on each unit and load. */
-export function metersOn(flow) {
+function metersOn(flow) {
   const powers = (id, p, q, end = undefined) => [meter('p', id, p, 1, end), meter('q', id, q, 1, end)];
   return [
     ...flow.buses.map(({ id, vmPu }) => meter('v', id, vmPu)),

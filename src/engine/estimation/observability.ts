@@ -67,12 +67,8 @@ function isPlainlyObservable(problem: LeastSquares, unmetered: number[]): boolea
 export function fillGaps(problem: LeastSquares): Gaps {
   const { rows, model } = problem;
   const isMetered = new Uint8Array(problem.equations.values.length);
-  let hasVoltage = false;
-  rows.meters.forEach(({ measurement }, row) => {
-    if (!rows.isUsed(row)) return;
-    isMetered[rows.slot[row]] = 1;
-    hasVoltage ||= measurement.kind === 'v';
-  });
+  const hasVoltage = rows.ofKind('v').some((row) => rows.isUsed(row));
+  for (const row of rows.meters.keys()) if (rows.isUsed(row)) isMetered[rows.slot[row]] = 1;
   rows.pseudos.forEach(({ kind }, k) => rows.use(rows.pseudoRow(k), kind === 'v' && !hasVoltage));
 
   const unmetered = [...rows.pseudos.keys()].filter((k) => rows.pseudos[k].group && !isMetered[rows.pseudos[k].slot]);

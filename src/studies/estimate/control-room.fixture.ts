@@ -1,5 +1,4 @@
 // The demo grid behind the simulated field's meters, and the estimate run on them cycle after cycle.
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 import { xoroshiro128plus } from 'pure-rand';
@@ -7,17 +6,14 @@ import { xoroshiro128plus } from 'pure-rand';
 import { estimatedNetwork, runEstimate } from '../../engine/estimation';
 import { applyActions } from '../../engine/network/actions';
 import { byId } from '../../engine/network/network.fixture';
-import { networkSchema } from '../../engine/network/network';
+import { loadCase } from '../../formats/read-case';
 import { Meters } from '../../training/field/meters';
 import { SteadyPlant } from '../../training/field/steady-plant';
 import { generatePoints } from '../../training/field/wiring';
 import { readingsOf } from '../pool/readings';
 import { study } from '.';
 
-const { format, version, ...stored } = JSON.parse(
-  readFileSync(join(__dirname, '../../../config/demo-grid.json'), 'utf8'),
-);
-export const demoGrid = networkSchema.parse(stored);
+const demoGrid = loadCase(join(__dirname, '../../../config/demo-grid.json')).network;
 export const points = generatePoints(demoGrid).filter(({ writable }) => !writable);
 
 export const isAnalogue = ({ quantity }) => /^(mw|mvar|voltage)/.test(quantity);
@@ -62,8 +58,8 @@ export class ControlRoom {
   }
 
   /** One estimate. `tamper` gives what arrives in place of a point's value: NaN for nothing. */
-  cycle(tamper = (_point, value, _index) => value) {
-    const values = this.scan().map((value, k) => tamper(points[k], value, k));
+  cycle(tamper = undefined) {
+    const values = this.scan().map((value, k) => tamper?.(points[k], value, k) ?? value);
     const { actions, measurements } = readingsOf(demoGrid, points, values);
     this.reported = applyActions(demoGrid, actions);
     this.measurements = measurements;
