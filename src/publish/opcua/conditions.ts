@@ -1,6 +1,7 @@
 // Tieline's alarms as OPC UA conditions. They only mirror the alarm list; no state is decided here.
 import {
   DataType,
+  type AddressSpace,
   type IAddressSpace,
   type Namespace,
   type NodeId,
@@ -37,6 +38,7 @@ export class Conditions {
     readonly longestShelveS: number,
   ) {
     this.addressSpace = folder.addressSpace;
+    (this.addressSpace as AddressSpace).installAlarmsAndConditionsService();
     // The first condition takes far longer to make than later ones; a real alarm should not pay for that.
     this.addressSpace.deleteNode(this.instantiate({ id: 'first', kind: '', element: '' }));
   }
