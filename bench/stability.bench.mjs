@@ -52,9 +52,9 @@ const METHODS = [
 /** Each method's time at the loosest automatic step that keeps within the error. */
 function compareIntegrators(name, network, scenario, allowedDeg) {
   const base = { controls: [], scenario };
-  const fine = runStability(network, { ...base, stepS: 0.0005, tolerance: 1e-8 });
+  const fine = runStability(network, { ...base, stepS: 0.001, tolerance: 1e-8 });
   return METHODS.map(([integrator, sweep]) => {
-    const options = { ...base, integrator, sweep, stepError: 0.05 };
+    const options = { ...base, integrator, sweep, stepError: 0.02 };
     while (errorDeg(runStability(network, options), fine) > allowedDeg) options.stepError /= Math.SQRT2;
     const { steps, iterations } = runStability(network, options).effort;
     const ms = solveMs(network, options, 7);

@@ -61,11 +61,11 @@ function bestMode(signal: readonly number[]) {
   return best;
 }
 
-/** `inertias` are those of the main island's machines. Nothing, unless the curves hold a swing and a half. */
+/** Among the machines of the main island. Nothing, unless the curves hold a swing and a half. */
 export function mainSwing(
   { timeS, frequencyHz, machines }: Curves,
   nominalHz: number,
-  inertias: ReadonlyMap<string, number>,
+  mainIsland: ReadonlySet<string>,
   lastEventS: number,
 ): Damping | undefined {
   const fromS = lastEventS + SETTLING_S;
@@ -74,10 +74,10 @@ export function mainSwing(
   const instants = Array.from({ length: Math.floor(spanS / SAMPLE_S) }, (_, k) => fromS + k * SAMPLE_S);
   const centre = resample(timeS, frequencyHz, instants);
   const swings = machines
-    .filter(({ id }) => inertias.has(id))
+    .filter(({ id }) => mainIsland.has(id))
     .map(({ id, speedPu }) => {
       const signal = resample(timeS, speedPu, instants).map((speed, k) => speed - centre[k] / nominalHz);
-      return { id, signal, energy: (inertias.get(id) ?? 0) * dot(signal, signal) };
+      return { id, signal, energy: dot(signal, signal) };
     })
     .filter(({ signal }) => signal.some((value) => Math.abs(value) > LEAST_SWING));
   if (swings.length === 0) return undefined;

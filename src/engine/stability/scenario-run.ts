@@ -96,7 +96,7 @@ export function runScenario(
     const curves = recorder.report();
     const last = stages[stages.length - 1];
     const main = rotorsByIsland(fleet.units, last.circuit.grid).at(0) ?? [];
-    const inertias = new Map(main.map(({ unit, inertia }) => [unit.id, inertia]));
+    const mainIsland = new Set(main.map(({ unit }) => unit.id));
     const hasVerdict = verdict !== 'diverged' && main.length > 0 && options.integrator !== 'ram3';
     const hasDamping = hasVerdict && verdict === 'stable';
     return {
@@ -105,7 +105,7 @@ export function runScenario(
       stable: hasVerdict ? verdict === 'stable' : null,
       ...synchronism.report(),
       ...clearing,
-      damping: hasDamping ? mainSwing(curves, network.frequencyHz, inertias, last.fromS) : undefined,
+      damping: hasDamping ? mainSwing(curves, network.frequencyHz, mainIsland, last.fromS) : undefined,
       ...curves,
     };
   };

@@ -9,12 +9,13 @@ import { rotorsByIsland } from './system/islands';
 import { PowerSystem } from './system/power-system';
 import { type Stage, Stages } from './system/stages';
 
-const FIRST_AUTOMATIC_STEP_S = 0.005;
+/** A lone first step has no estimate of its error, so it is short; a first window has one. */
+const FIRST_AUTOMATIC_STEP_S = { alone: 0.001, inWindow: 0.005 };
 const USUAL_STEP_ERROR = 2e-4;
 const SCREENING_STEP_S = 0.02;
 const TOLERANCE = { scenario: 1e-5, screening: 2e-4 };
 
-export interface RunPlan {
+interface RunPlan {
   stages: readonly Stage[];
   durationS: number;
   /** Asked after each step: whether the run has shown what it was for. */
@@ -35,7 +36,8 @@ function steppingOf(options: StabilityOptions): Stepping {
   const tolerance = options.tolerance ?? (scenario ? TOLERANCE.scenario : TOLERANCE.screening);
   const fixedS = options.stepS ?? (scenario ? scenario.stepS : SCREENING_STEP_S);
   const stepError = options.stepError ?? (fixedS === undefined ? USUAL_STEP_ERROR : undefined);
-  const stepS = fixedS === undefined || stepError !== undefined ? FIRST_AUTOMATIC_STEP_S : fixedS;
+  const firstS = FIRST_AUTOMATIC_STEP_S[integrator === 'trapezoidal' ? 'alone' : 'inWindow'];
+  const stepS = fixedS === undefined || stepError !== undefined ? firstS : fixedS;
   return { integrator, window, sweep, tolerance, stepS, stepError };
 }
 

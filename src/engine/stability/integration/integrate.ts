@@ -17,9 +17,9 @@ export interface Stepping {
 }
 
 /** Sees each accepted point, which is not its to keep. Returns true to stop the run. */
-export type Observer = (point: Point) => boolean;
+type Observer = (point: Point) => boolean;
 
-export interface Ending {
+interface Ending {
   point: Point;
   reason: 'reached' | 'stopped' | 'diverged';
 }
