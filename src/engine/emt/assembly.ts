@@ -1,0 +1,116 @@
+// A circuit as its elements build it: unknowns, components and probes.
+import { quoted } from '../errors';
+import { type Component, GROUND, type Link, type NonlinearBranch, type Probe } from './component';
+import { eachPhase } from './element-data';
+import { type Terminal, listOf } from './fields';
+
+export interface Settings {
+  stepS: number;
+  frequencyHz: number;
+  start: 'dead' | 'steady-state';
+  damping: boolean;
+}
+
+export type Reading = Probe['read'];
+
+/** A component that holds many like parts in flat arrays. */
+export interface Bank extends Component {
+  /** Called once, when every part has been added. */
+  seal(): void;
+}
+
+/** How well a rational function fits a line's response. */
+export interface FitReport {
+  element: string;
+  response: string;
+  poles: number;
+  errorPct: number;
+}
+
+export interface SwitchEvent {
+  element: string;
+  /** From 1. */
+  pole: number;
+  action: 'open' | 'close';
+  timeS: number;
+}
+
+export class Assembly {
+  readonly nodes = new Map<string, number>();
+  readonly nonlinearBranches: NonlinearBranch[] = [];
+  readonly probes: Probe[] = [];
+  readonly fits: FitReport[] = [];
+  readonly events: SwitchEvent[] = [];
+  readonly components: Component[] = [];
+  /** The element being built, which owns the unknowns that are added. */
+  element = '';
+  private readonly unknowns = [{ owner: '', description: 'ground' }];
+  private readonly banks = new Map<unknown, Bank>();
+
+  constructor(readonly settings: Settings) {}
+
+  get size(): number {
+    return this.unknowns.length;
+  }
+
+  /** The power frequency, rad/s. */
+  get omega(): number {
+    return 2 * Math.PI * this.settings.frequencyHz;
+  }
+
+  node(name: string): number {
+    if (name === 'ground') return GROUND;
+    const known = this.nodes.get(name);
+    if (known !== undefined) return known;
+    const node = this.unknowns.push({ owner: this.element, description: `the voltage of node ${quoted(name)}` }) - 1;
+    this.nodes.set(name, node);
+    this.probes.push({ id: name, unit: 'V', read: (x) => x[node] });
+    return node;
+  }
+
+  /** The two ends of each phase. A single node, such as `ground`, serves every phase. */
+  phases(from: Terminal, to: Terminal): Link[] {
+    const count = Math.max(listOf(from).length, listOf(to).length);
+    const starts = eachPhase(this.element, 'from', from, count).map((name) => this.node(name));
+    return eachPhase(this.element, 'to', to, count).map((name, k) => [starts[k], this.node(name)]);
+  }
+
+  /** An inner node or a current of the element being built, such as `the current`. */
+  unknown(what: string): number {
+    return this.unknowns.push({ owner: this.element, description: `${what} of element ${quoted(this.element)}` }) - 1;
+  }
+
+  add(component: Component): void {
+    this.components.push(component);
+  }
+
+  /** The one bank of a kind. */
+  bank<Kind extends Bank>(Kind: new (stepS: number) => Kind): Kind {
+    if (!this.banks.has(Kind)) this.banks.set(Kind, new Kind(this.settings.stepS));
+    return this.banks.get(Kind) as Kind;
+  }
+
+  /** Makes components of the banks. Parts added later go into new ones. */
+  sealBanks(): void {
+    for (const bank of this.banks.values()) {
+      bank.seal();
+      this.add(bank);
+    }
+    this.banks.clear();
+  }
+
+  /** Names the currents `id`, or `id.1`, `id.2`, … where there are several phases. */
+  probeCurrents(id: string, readings: readonly Reading[]): void {
+    readings.forEach((read, k) =>
+      this.probes.push({ id: readings.length > 1 ? `${id}.${k + 1}` : id, unit: 'A', read }),
+    );
+  }
+
+  ownerOf(unknown: number): string {
+    return this.unknowns[unknown].owner;
+  }
+
+  describe(unknown: number): string {
+    return this.unknowns.at(unknown)?.description ?? 'the current of a source';
+  }
+}

@@ -1,0 +1,60 @@
+// The circuit file, and the builder of each type of element.
+import { z } from 'zod';
+
+import { id, label, positive } from '../network/fields';
+import type { Assembly } from './assembly';
+import { addBranch, branchSchemas } from './elements/branches';
+import { addNonlinear, nonlinearSchemas } from './elements/nonlinear';
+import { addSource, sourceSchemas } from './elements/sources';
+import { addSwitch, switchSchema } from './elements/switch';
+import { addTransformer, transformerSchema } from './elements/transformer';
+import { addLine } from './lines';
+import { lineSchema } from './lines/schema';
+
+const elementSchema = z.discriminatedUnion('type', [
+  ...branchSchemas,
+  ...sourceSchemas,
+  ...nonlinearSchemas,
+  switchSchema,
+  transformerSchema,
+  lineSchema,
+]);
+export type Element = z.infer<typeof elementSchema>;
+export type ElementInput = z.input<typeof elementSchema>;
+
+const builders: { [Type in Element['type']]: (assembly: Assembly, element: Extract<Element, { type: Type }>) => void } =
+  {
+    resistor: addBranch,
+    inductor: addBranch,
+    capacitor: addBranch,
+    rlc: addBranch,
+    'dc-source': addSource,
+    'ac-source': addSource,
+    'impulse-source': addSource,
+    'current-source': addSource,
+    arrester: addNonlinear,
+    'spark-gap': addNonlinear,
+    'saturable-inductor': addNonlinear,
+    switch: addSwitch,
+    transformer: addTransformer,
+    line: addLine,
+  };
+
+export function addElement(assembly: Assembly, element: Element): void {
+  assembly.element = element.id;
+  (builders[element.type] as (assembly: Assembly, element: Element) => void)(assembly, element);
+}
+
+export const circuitSchema = z.strictObject({
+  name: label.optional(),
+  stepS: positive.describe('the time step'),
+  durationS: positive.describe('how long to simulate'),
+  frequencyHz: positive.default(50).describe('the power frequency'),
+  start: z.enum(['dead', 'steady-state']).default('dead').describe('the state at time 0'),
+  damping: z.boolean().default(true).describe('damp numerical oscillation after each discontinuity'),
+  record: z.array(id).optional().describe('the nodes, elements and signals to record; by default, all'),
+  recordEvery: z.int().min(1).default(1).describe('keep one sample in this many steps; peaks still use them all'),
+  elements: z.array(elementSchema).min(1),
+});
+export type Circuit = z.infer<typeof circuitSchema>;
+export type CircuitInput = z.input<typeof circuitSchema>;

@@ -1,0 +1,39 @@
+// From the short ways of writing an element's data to one value for each phase.
+import { InputError, quoted } from '../errors';
+import { type Matrix, matrixOf } from './algebra/matrix';
+import { type Coupled, listOf } from './fields';
+
+/** A fault in one element, which a file's reader can place by its id. */
+export class ElementError extends InputError {
+  constructor(
+    readonly element: string,
+    reason: string,
+  ) {
+    super(`element ${quoted(element)}: ${reason}`);
+  }
+}
+
+export function eachPhase<Value>(id: string, field: string, value: Value | Value[], phases: number): Value[] {
+  const list = listOf(value);
+  if (list.length === phases) return list;
+  if (list.length === 1) return Array.from({ length: phases }, () => list[0]);
+  throw new ElementError(id, `${field} has ${list.length} entries for ${phases} phases. Give one, or one a phase.`);
+}
+
+const ASYMMETRY = 1e-9;
+
+export function coupledMatrix(id: string, field: string, value: Coupled, phases: number): Matrix {
+  if (typeof value === 'number') return matrixOf(phases, phases, (row, column) => (row === column ? value : 0));
+  if (!Array.isArray(value)) {
+    const mutual = (value.zero - value.positive) / phases;
+    return matrixOf(phases, phases, (row, column) => mutual + (row === column ? value.positive : 0));
+  }
+  if (value.length !== phases || value.some((row) => row.length !== phases)) {
+    throw new ElementError(id, `${field} must be a ${phases} × ${phases} matrix, with a row for each phase.`);
+  }
+  const isSymmetric = value.every((row, k) =>
+    row.every((entry, j) => Math.abs(entry - value[j][k]) <= ASYMMETRY * Math.abs(row[k])),
+  );
+  if (!isSymmetric) throw new ElementError(id, `${field} must be a symmetric matrix.`);
+  return value;
+}

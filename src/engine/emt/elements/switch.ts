@@ -1,0 +1,106 @@
+// Switches: each pole closes on time, and opens at the first current zero after it is told to.
+import { z } from 'zod';
+
+import { id, nonNegative } from '../../network/fields';
+import type { Assembly, SwitchEvent } from '../assembly';
+import type { Component, Link, PhasorStamps, Stamps, Step } from '../component';
+import { eachPhase } from '../element-data';
+import { perPhase, terminalSchema } from '../fields';
+import { realPhasorStamps } from './constraint';
+import { isDue } from './sources';
+
+export const switchSchema = z.strictObject({
+  type: z.literal('switch'),
+  id,
+  from: terminalSchema,
+  to: terminalSchema,
+  closed: z.boolean().default(false),
+  /** A list of times has one for each pole; `null` leaves that pole alone. */
+  operations: z
+    .array(z.strictObject({ action: z.enum(['open', 'close']), atS: perPhase(nonNegative.nullable()) }))
+    .default([]),
+  ohms: nonNegative.default(0),
+  /** A current no larger than this is cut without waiting for its zero. */
+  chopAmps: nonNegative.default(0),
+});
+type Switch = z.infer<typeof switchSchema>;
+
+interface Order {
+  action: SwitchEvent['action'];
+  atS: number;
+}
+
+class Pole implements Component {
+  private isClosed: boolean;
+  private isParting = false;
+  private amps = 0;
+
+  constructor(
+    private readonly data: Switch,
+    private readonly ends: Link,
+    private readonly current: number,
+    /** Earliest first. */
+    private readonly orders: Order[],
+    private readonly log: (action: Order['action'], timeS: number) => void,
+  ) {
+    this.isClosed = data.closed;
+  }
+
+  links(): Link[] {
+    return this.isClosed ? [this.ends] : [];
+  }
+
+  /** Closed, v − R·i = 0; open, i = 0. */
+  stampVarying(matrix: Stamps): void {
+    const [from, to] = this.ends;
+    const closed = Number(this.isClosed);
+    for (const [node, sign] of [
+      [from, closed],
+      [to, -closed],
+    ]) {
+      matrix.add(node, this.current, sign);
+      matrix.add(this.current, node, sign);
+    }
+    matrix.add(this.current, this.current, this.isClosed ? -this.data.ohms : 1);
+  }
+
+  stampPhasors(system: PhasorStamps): void {
+    this.stampVarying(realPhasorStamps(system));
+  }
+
+  operate(x: Float64Array, step: Step): void {
+    const [before, amps] = [this.amps, x[this.current]];
+    const hasPassedZero = this.isParting && before * amps < 0;
+    this.amps = amps;
+    while (this.orders.length > 0 && isDue(this.orders[0].atS, step.timeS, step.stepS)) {
+      this.isParting = this.orders.shift()?.action === 'open';
+      if (!this.isParting) this.move(true, step);
+    }
+    if (this.isParting && (hasPassedZero || Math.abs(amps) <= this.data.chopAmps)) this.move(false, step);
+  }
+
+  private move(isClosed: boolean, step: Step): void {
+    if (isClosed === this.isClosed) return;
+    this.isClosed = isClosed;
+    this.log(isClosed ? 'close' : 'open', step.timeS);
+    step.restamp();
+    step.damp();
+  }
+}
+
+export function addSwitch(assembly: Assembly, data: Switch): void {
+  const poles = assembly.phases(data.from, data.to);
+  const readings = poles.map((ends, k) => {
+    const orders = data.operations.flatMap(({ action, atS: times }): Order[] => {
+      const atS = eachPhase(data.id, 'atS', times, poles.length)[k];
+      return atS === null ? [] : [{ action, atS }];
+    });
+    orders.sort((a, b) => a.atS - b.atS);
+    const current = assembly.unknown('the current');
+    const log = (action: Order['action'], timeS: number) =>
+      assembly.events.push({ element: data.id, pole: k + 1, action, timeS });
+    assembly.add(new Pole(data, ends, current, orders, log));
+    return (x: Float64Array) => x[current];
+  });
+  assembly.probeCurrents(data.id, readings);
+}

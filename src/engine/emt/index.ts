@@ -1,0 +1,78 @@
+// Electromagnetic transients of a circuit.
+import { InputError } from '../errors';
+import { type PreparedStudy, type Progress, runOnce } from '../study';
+import { Assembly } from './assembly';
+import { type Circuit, type CircuitInput, addElement, circuitSchema } from './circuit';
+import { ElementError } from './element-data';
+import { Recorder, instantOf } from './recorder';
+import type { EmtResult } from './result';
+import { Simulation, SimulationFailure } from './solver/simulation';
+
+const MOST_STEPS = 1e8;
+const STEPS_PER_REPORT = 1024;
+
+export function assemble(circuit: Circuit): Assembly {
+  const assembly = new Assembly(circuit);
+  const ids = new Set<string>();
+  for (const element of circuit.elements) {
+    if (ids.has(element.id)) throw new ElementError(element.id, 'another element has the same id.');
+    ids.add(element.id);
+    addElement(assembly, element);
+  }
+  assembly.sealBanks();
+  return assembly;
+}
+
+function countSteps({ durationS, stepS }: Circuit): number {
+  const steps = Math.ceil(durationS / stepS - 1e-6);
+  if (stepS > durationS) throw new InputError('stepS is longer than durationS.');
+  if (steps > MOST_STEPS)
+    throw new InputError(`the run has over ${MOST_STEPS} steps. Lengthen stepS or shorten durationS.`);
+  return steps;
+}
+
+function simulate(circuit: Circuit, progress?: Progress): () => EmtResult {
+  const total = countSteps(circuit);
+  const assembly = assemble(circuit);
+  const recorder = new Recorder(assembly.probes, circuit, total);
+  const simulation = new Simulation(assembly);
+  let steps = 0;
+  let reason: string | undefined;
+  try {
+    recorder.take(simulation.x, 0);
+    while (steps < total) {
+      if (steps % STEPS_PER_REPORT === 0) progress?.(steps, total);
+      simulation.advance();
+      recorder.take(simulation.x, ++steps);
+    }
+  } catch (error) {
+    if (!(error instanceof SimulationFailure)) throw error;
+    reason = error.message;
+  }
+  return () => ({
+    status: reason === undefined ? 'solved' : 'failed',
+    reason,
+    name: circuit.name,
+    stepS: circuit.stepS,
+    frequencyHz: circuit.frequencyHz,
+    ...recorder.waveforms(),
+    events: assembly.events.map((event) => ({ ...event, timeS: instantOf(1, event.timeS) })),
+    fits: assembly.fits,
+    steps,
+    unknowns: assembly.size - 1,
+    refactorisations: simulation.refactorisations,
+    mostIterations: simulation.mostIterations,
+  });
+}
+
+export function prepareEmt(circuit: Circuit): PreparedStudy<EmtResult> {
+  let report: (() => EmtResult) | undefined;
+  return {
+    solve: (progress) => void (report = simulate(circuit, progress)),
+    report: () => (report ??= simulate(circuit))(),
+  };
+}
+
+export function runEmt(circuit: CircuitInput, progress?: Progress): EmtResult {
+  return runOnce(prepareEmt(circuitSchema.parse(circuit)), progress);
+}

@@ -1,0 +1,29 @@
+import { z } from 'zod';
+
+const samples = z.array(z.number());
+
+export const emtResultSchema = z.object({
+  status: z.enum(['solved', 'failed']),
+  /** Why the run stopped early. The waveforms end there. */
+  reason: z.string().optional(),
+  name: z.string().optional(),
+  stepS: z.number(),
+  frequencyHz: z.number(),
+  timeS: samples,
+  /** A peak is the value of largest size, with its sign, over every step. */
+  nodes: z.array(z.object({ id: z.string(), peakVolts: z.number(), peakAtS: z.number(), volts: samples })),
+  currents: z.array(z.object({ id: z.string(), peakAmps: z.number(), peakAtS: z.number(), amps: samples })),
+  signals: z.array(
+    z.object({ id: z.string(), unit: z.string(), peak: z.number(), peakAtS: z.number(), values: samples }),
+  ),
+  events: z.array(
+    z.object({ element: z.string(), pole: z.int(), action: z.enum(['open', 'close']), timeS: z.number() }),
+  ),
+  fits: z.array(z.object({ element: z.string(), response: z.string(), poles: z.int(), errorPct: z.number() })),
+  steps: z.int(),
+  unknowns: z.int(),
+  refactorisations: z.int(),
+  /** Of Newton's method on the nonlinear elements, in any one step. */
+  mostIterations: z.int(),
+});
+export type EmtResult = z.infer<typeof emtResultSchema>;

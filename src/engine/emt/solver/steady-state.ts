@@ -1,0 +1,53 @@
+// The phasor solution that a run may start from, as a real system of twice the size.
+import { InputError } from '../../errors';
+import { Complex } from '../../linear/complex';
+import type { Assembly } from '../assembly';
+import { GROUND, type PhasorStamps, type Phasors } from '../component';
+import { Elimination, SparseMatrix } from './elimination';
+
+class PhasorSystem implements PhasorStamps {
+  readonly matrix: SparseMatrix;
+  readonly injections: [row: number, value: Complex][] = [];
+
+  constructor(
+    size: number,
+    readonly omega: number,
+  ) {
+    this.matrix = new SparseMatrix(2 * size);
+    for (const part of [0, 1]) this.matrix.add(2 * GROUND + part, 2 * GROUND + part, 1);
+  }
+
+  add(row: number, column: number, { re, im }: Complex): void {
+    if (row === GROUND || column === GROUND) return;
+    this.matrix.add(2 * row, 2 * column, re);
+    this.matrix.add(2 * row, 2 * column + 1, -im);
+    this.matrix.add(2 * row + 1, 2 * column, im);
+    this.matrix.add(2 * row + 1, 2 * column + 1, re);
+  }
+
+  inject(row: number, value: Complex): void {
+    if (row !== GROUND) this.injections.push([row, value]);
+  }
+
+  unknown(): number {
+    this.matrix.grow();
+    return this.matrix.grow() >> 1;
+  }
+}
+
+export function solveSteadyState(assembly: Assembly): Phasors {
+  const system = new PhasorSystem(assembly.size, assembly.omega);
+  for (const component of assembly.components) component.stampPhasors(system);
+  const factors = new Elimination(system.matrix);
+  if (factors.columnsLeft.length > 0) {
+    throw new InputError(
+      `the circuit has no steady state: nothing fixes ${assembly.describe(factors.columnsLeft[0] >> 1)}. ` +
+        'Put resistance in any resonant loop and between ideal sources, or start dead.',
+    );
+  }
+  const [b, x] = [0, 1].map(() => new Float64Array(system.matrix.rows.length));
+  for (const [row, value] of system.injections) value.addTo(b, row);
+  factors.forward(b);
+  factors.backward(b, x);
+  return { omega: system.omega, at: (unknown) => Complex.at(x, unknown) };
+}
