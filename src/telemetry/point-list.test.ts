@@ -76,6 +76,12 @@ it('reads back what it writes', () => {
   expect(read(writePointList(points))).toEqual(points);
 });
 
+it('reads a sign and an accent however they are typed', () => {
+  const voltage = (sign) => ({ id: `v${sign}`, sign, element: 'Su\u0308d', quantity: 'voltage-pu' });
+  const points = read(listOf(...['−1', '-1.0', '+', '1,00'].map(voltage)));
+  expect(points).toMatchObject([-1, -1, 1, 1].map((sign) => ({ sign, element: 'Süd' })));
+});
+
 it('lists the faults of all rows at once, each with its line', () => {
   expect(() => read(listOf({ element: '7-9-1' }, {}, { id: 'x', link: 'brokr', min: 2, max: 1 }))).toThrow(
     'points.csv line 2: element "7-9-1" is not in the model. Did you mean "7-8-1"?\n' +
@@ -91,6 +97,7 @@ it.each([
   [[{ quantity: 'voltage-kv' }], /is a generator, not a bus/],
   [[{ quantity: 'voltage-kv', element: 'Süd' }], /no base voltage/],
   [[{ quantity: 'tap', element: '7-8-1' }], /no tap changer/],
+  [[{ sign: 2 }], /sign.*must be 1, -1/],
   [[{ scale: 0 }], /scale.*cannot be 0/],
   [[{ quantity: 'status', scale: 2 }], /takes no scale/],
   [[{ quantity: 'status', deadBand: 2 }], /would hide changes/],

@@ -6,7 +6,7 @@ import { type Point, QUANTITIES, type Quantity } from '../point';
 
 const text = z.string().max(1000);
 const scale = z.number().refine((value) => value !== 0, 'cannot be 0');
-const sign = z.enum(['+', '-', '1', '+1', '-1']);
+const sign = z.string().regex(/^[+−-]?(1([.,]0+)?)?$/, 'must be 1, -1, + or -');
 const positive = z.number().positive().optional();
 
 /** Other columns, such as a description, are the integrator's own. */

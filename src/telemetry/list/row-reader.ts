@@ -11,7 +11,9 @@ import type { Claims } from './claims';
 import type { Row } from './columns';
 import { checkPlacement } from './placement';
 
-const signOf = (sign: Row['sign']) => (sign?.startsWith('-') ? -1 : 1);
+const signOf = (sign = '+') => (/^[−-]/.test(sign) ? -1 : 1);
+/** Leaves out letter case, and the way in which an accent is encoded. */
+const folded = (name: string) => name.normalize().toLowerCase();
 
 /** What a row says that makes no sense for its quantity. */
 function contradictions(row: Row): string[] {
@@ -54,7 +56,7 @@ export class RowReader {
     private readonly links: readonly LinkSettings[],
     private readonly claims: Claims,
   ) {
-    this.linksByName = new Map(links.map((link) => [link.id.toLowerCase(), link]));
+    this.linksByName = new Map(links.map((link) => [folded(link.id), link]));
   }
 
   read(row: Row, { line }: Required<Place>): Point {
@@ -118,7 +120,7 @@ export class RowReader {
   }
 
   private linkNamed(name: string): string {
-    return this.linksByName.get(name.toLowerCase())?.id ?? name;
+    return this.linksByName.get(folded(name))?.id ?? name;
   }
 
   /** Letter case matters only between elements that differ in nothing else. */
@@ -127,16 +129,15 @@ export class RowReader {
     if (!this.elementsByName) {
       const byName = (this.elementsByName = new Map<string, string[]>());
       for (const list of ELEMENT_LISTS) {
-        for (const { id } of this.network[list])
-          byName.set(id.toLowerCase(), [...(byName.get(id.toLowerCase()) ?? []), id]);
+        for (const { id } of this.network[list]) byName.set(folded(id), [...(byName.get(folded(id)) ?? []), id]);
       }
     }
-    const matches = this.elementsByName.get(name.toLowerCase());
+    const matches = this.elementsByName.get(folded(name));
     return matches?.length === 1 ? matches[0] : name;
   }
 
   private checkSource({ link: name, address }: Source, { quantity }: Point, line: number): void {
-    const link = this.linksByName.get(name.toLowerCase());
+    const link = this.linksByName.get(folded(name));
     if (!link) {
       throw new InputError(
         `link ${quoted(name)} is not in the settings.${suggestion(
