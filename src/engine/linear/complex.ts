@@ -22,9 +22,9 @@ export class Complex {
     pairs[2 * k + 1] = this.im;
   }
 
-  addTo(pairs: Float64Array, k: number): void {
-    pairs[2 * k] += this.re;
-    pairs[2 * k + 1] += this.im;
+  addTo(pairs: Float64Array, k: number, times = 1): void {
+    pairs[2 * k] += times * this.re;
+    pairs[2 * k + 1] += times * this.im;
   }
 
   get abs(): number {
@@ -60,7 +60,8 @@ export class Complex {
   }
 
   inverse(): Complex {
-    return this.conjugate().scaled(1 / this.absSquared);
+    const scale = 1 / this.absSquared;
+    return new Complex(this.re * scale, -this.im * scale);
   }
 
   conjugate(): Complex {

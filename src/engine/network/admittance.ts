@@ -4,6 +4,7 @@ import { type Grid, OFF, isJumper } from './topology';
 
 /** A transformer with no impedance cannot be merged away, so it gets this reactance. */
 const LEAST_REACTANCE_PU = 1e-6;
+const NO_SHUNT = { gPu: 0, bPu: 0 };
 
 /** The currents into a branch: If = ff·Vf + ft·Vt, and It = tf·Vf + tt·Vt. */
 export interface TwoPort {
@@ -13,11 +14,7 @@ export interface TwoPort {
   tt: Complex;
 }
 
-function correctionFactor(branch: Branch): Complex {
-  const table = branch.transformer?.impedanceCorrection;
-  if (!table) return Complex.ONE;
-  const at = branch[table.by];
-  const { points } = table;
+function correctionFactor(points: { at: number; factor: number; imaginary?: number }[], at: number): Complex {
   const factor = (k: number) => new Complex(points[k].factor, points[k].imaginary ?? 0);
   const above = points.findIndex((point) => point.at > at);
   if (above <= 0) return factor(above === 0 ? 0 : points.length - 1);
@@ -29,26 +26,36 @@ function correctionFactor(branch: Branch): Complex {
 
 /** With its correction for the present tap. Never zero. */
 export function seriesImpedance(branch: Branch): Complex {
-  const impedance = new Complex(branch.rPu, branch.xPu).times(correctionFactor(branch));
+  const stored = new Complex(branch.rPu, branch.xPu);
+  const table = branch.transformer?.impedanceCorrection;
+  const impedance = table ? stored.times(correctionFactor(table.points, branch[table.by])) : stored;
   return impedance.absSquared === 0 ? new Complex(0, LEAST_REACTANCE_PU) : impedance;
 }
 
-const endShunt = (shunt: Branch['fromShunt']) => (shunt ? new Complex(shunt.gPu, shunt.bPu) : Complex.ZERO);
+/** With y = g + jb in series and t = ratio∠shift: ff = (y + jB/2)/|t|², ft = -y/conj(t), tf = -y/t, tt = y + jB/2. */
+function closedTwoPort(branch: Branch): TwoPort {
+  const { bPu, ratio, shiftDeg, fromShunt = NO_SHUNT, toShunt = NO_SHUNT } = branch;
+  const { re: r, im: x } = seriesImpedance(branch);
+  const scale = isJumper(branch) ? 0 : 1 / (r * r + x * x);
+  const g = r * scale;
+  const b = -x * scale;
+  const cos = -Math.cos(shiftDeg * RADIANS_PER_DEGREE) / ratio;
+  const sin = -Math.sin(shiftDeg * RADIANS_PER_DEGREE) / ratio;
+  return {
+    ff: new Complex(g / ratio ** 2 + fromShunt.gPu, (b + bPu / 2) / ratio ** 2 + fromShunt.bPu),
+    ft: new Complex(g * cos - b * sin, b * cos + g * sin),
+    tf: new Complex(g * cos + b * sin, b * cos - g * sin),
+    tt: new Complex(g + toShunt.gPu, b + bPu / 2 + toShunt.bPu),
+  };
+}
 
-/**
- * With y the series admittance and t = ratio∠shift: ff = (y + jb/2)/|t|², ft = -y/conj(t), tf = -y/t, tt = y + jb/2.
- * An open end is eliminated, which leaves a shunt at the other. A jumper has only its shunts.
- */
+/** An open end is eliminated, which leaves a shunt at the other. A jumper has only its shunts. */
 export function twoPort(branch: Branch, isFromLive = true, isToLive = true): TwoPort {
-  const { ZERO } = Complex;
-  const series = isJumper(branch) ? ZERO : seriesImpedance(branch).inverse();
-  const tap = Complex.polar(-1 / branch.ratio, branch.shiftDeg * RADIANS_PER_DEGREE);
-  const own = new Complex(series.re, series.im + branch.bPu / 2);
-  const ff = own.scaled(1 / branch.ratio ** 2).plus(endShunt(branch.fromShunt));
-  const tt = own.plus(endShunt(branch.toShunt));
-  const [ft, tf] = [series.times(tap), series.times(tap.conjugate())];
-  if (isFromLive && isToLive) return { ff, ft, tf, tt };
+  const closed = closedTwoPort(branch);
+  if (isFromLive && isToLive) return closed;
 
+  const { ZERO } = Complex;
+  const { ff, ft, tf, tt } = closed;
   const seenPast = (near: Complex, open: Complex) =>
     isJumper(branch) || open.absSquared === 0 ? near.plus(open) : near.minus(ft.times(tf).over(open));
   return { ff: isFromLive ? seenPast(ff, tt) : ZERO, ft: ZERO, tf: ZERO, tt: isToLive ? seenPast(tt, ff) : ZERO };
@@ -70,14 +77,16 @@ export interface Ybus {
 
 /** Adds a branch's two-port to the matrix, or with a `sign` of -1 takes it out. */
 export function stampBranch(grid: Grid, ybus: Ybus, index: number, { ff, ft, tf, tt }: TwoPort, sign = 1): void {
-  const [from, to, link] = [grid.branchFrom[index], grid.branchTo[index], grid.links.ofBranch[index]];
-  if (from !== OFF) ff.scaled(sign).addTo(ybus.diagonal, from);
-  if (to !== OFF) tt.scaled(sign).addTo(ybus.diagonal, to);
+  const from = grid.branchFrom[index];
+  const to = grid.branchTo[index];
+  const link = grid.links.ofBranch[index];
+  if (from !== OFF) ff.addTo(ybus.diagonal, from, sign);
+  if (to !== OFF) tt.addTo(ybus.diagonal, to, sign);
   if (link !== OFF) {
-    ft.scaled(sign).addTo(ybus.links, 2 * link + (from < to ? 0 : 1));
-    tf.scaled(sign).addTo(ybus.links, 2 * link + (from < to ? 1 : 0));
+    ft.addTo(ybus.links, 2 * link + (from < to ? 0 : 1), sign);
+    tf.addTo(ybus.links, 2 * link + (from < to ? 1 : 0), sign);
   } else if (from !== OFF && from === to) {
-    ft.plus(tf).scaled(sign).addTo(ybus.diagonal, from);
+    ft.plus(tf).addTo(ybus.diagonal, from, sign);
   }
 }
 
@@ -96,10 +105,19 @@ export function buildYbus(grid: Grid): Ybus {
   return ybus;
 }
 
-/** The powers into a two-port's ends, S = V·conj(I). */
-export function portPowers({ ff, ft, tf, tt }: TwoPort, from: Complex, to: Complex): [from: Complex, to: Complex] {
-  return [
-    from.times(ff.times(from).plus(ft.times(to)).conjugate()),
-    to.times(tf.times(from).plus(tt.times(to)).conjugate()),
-  ];
+/** S = near·conj(own·near + mutual·far), times `scale`. */
+function endPower(own: Complex, near: Complex, mutual: Complex, far: Complex, scale: number): Complex {
+  const re = scale * (own.re * near.re - own.im * near.im + mutual.re * far.re - mutual.im * far.im);
+  const im = scale * (own.re * near.im + own.im * near.re + mutual.re * far.im + mutual.im * far.re);
+  return new Complex(near.re * re + near.im * im, near.im * re - near.re * im);
+}
+
+/** The powers into a two-port's ends: in per unit, or in MVA if the base is given. */
+export function portPowers(
+  { ff, ft, tf, tt }: TwoPort,
+  from: Complex,
+  to: Complex,
+  baseMva = 1,
+): [from: Complex, to: Complex] {
+  return [endPower(ff, from, ft, to, baseMva), endPower(tt, to, tf, from, baseMva)];
 }

@@ -13,6 +13,7 @@ export function zipParts({ pMw, qMvar, zip }: Load): [power: Complex, current: C
 
 /** The MW + j·Mvar that a load draws at a voltage. */
 export function loadAt(load: Load, vmPu: number): Complex {
+  if (!load.zip) return new Complex(load.pMw, load.qMvar);
   const [power, current, impedance] = zipParts(load);
   return power.plus(current.scaled(vmPu)).plus(impedance.scaled(vmPu * vmPu));
 }
@@ -28,7 +29,7 @@ export function busDemand(grid: Grid): Demand {
   const { loads, dcLines, baseMva } = grid.network;
   const parts = [0, 1, 2].map(() => new Float64Array(2 * grid.size));
   const draw = (part: number, bus: number, mva: Complex) => {
-    if (bus !== OFF) mva.scaled(1 / baseMva).addTo(parts[part], bus);
+    if (bus !== OFF) mva.addTo(parts[part], bus, 1 / baseMva);
   };
   loads.forEach((load, k) => zipParts(load).forEach((mva, part) => draw(part, grid.loadBus[k], mva)));
   dcLines.forEach((line, k) => {

@@ -50,10 +50,8 @@ export function storedVoltages({ network, modelBus }: Grid): Complex[] {
 function acBranchPowers(grid: Grid): BranchPowers {
   const voltages = storedVoltages(grid);
   const voltage = (bus: number) => (bus === OFF ? Complex.ZERO : voltages[bus]);
-  return (k) => {
-    const [from, to] = portPowers(branchTwoPort(grid, k), voltage(grid.branchFrom[k]), voltage(grid.branchTo[k]));
-    return [from.scaled(grid.network.baseMva), to.scaled(grid.network.baseMva)];
-  };
+  return (k) =>
+    portPowers(branchTwoPort(grid, k), voltage(grid.branchFrom[k]), voltage(grid.branchTo[k]), grid.network.baseMva);
 }
 
 function deadIslands({ network, deadIslands: islands }: Grid): StateReport['deadIslands'] {
@@ -88,9 +86,12 @@ export function reportState(grid: Grid, branchPowers = acBranchPowers(grid)): St
     return { id, vmPu, vaDeg };
   });
   const branches = network.branches.map(({ id, ratingMva }, k) => {
-    const [from, to] = [powers.branches[k][0].plus(coupled.branch(k)), powers.branches[k][1].minus(coupled.branch(k))];
+    const ends = powers.branches[k];
+    const through = coupled.branch(k);
+    const from = through === Complex.ZERO ? ends[0] : ends[0].plus(through);
+    const to = through === Complex.ZERO ? ends[1] : ends[1].minus(through);
     const loadingPct = ratingMva ? (100 * Math.max(from.abs, to.abs)) / ratingMva : 0;
-    return { id, pFromMw: from.re, qFromMvar: from.im, pToMw: to.re + 0, qToMvar: to.im + 0, loadingPct };
+    return { id, pFromMw: from.re + 0, qFromMvar: from.im + 0, pToMw: to.re + 0, qToMvar: to.im + 0, loadingPct };
   });
   const generators = listed('generators');
   const dead = deadIslands(grid);
