@@ -83,7 +83,7 @@ function conclude({ study, network, measured }: Setting, job: Job, options: Opti
   return { ...outcome, ...solutionOf(network, result as EstimateResult) };
 }
 
-export function tasksFor(catalogue: Catalogue) {
+function tasksFor(catalogue: Catalogue) {
   async function set({ study: name, basis }: Job): Promise<Setting> {
     const study = await catalogue[name]();
     if (name !== ESTIMATE) return { study, network: solvedNetwork(basis), measured: {} };
