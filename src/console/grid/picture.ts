@@ -1,0 +1,24 @@
+// The grid that a part of the screen shows: the live one, a past one, or a copy under study.
+import { createContext, use } from 'react';
+
+import type { Action } from '../../engine/network/actions';
+import type { Equipment } from './equipment';
+import { GridState } from './grid-state';
+
+export interface Picture {
+  kind: 'live' | 'past' | 'copy';
+  grid: GridState;
+  /** On a copy that may be changed. */
+  act?: (...actions: Action[]) => void;
+}
+
+export const EquipmentContext = createContext<Equipment | undefined>(undefined);
+export const PictureContext = createContext<Picture>({ kind: 'live', grid: GridState.UNKNOWN });
+
+export const usePicture = (): Picture => use(PictureContext);
+
+export function useEquipment(): Equipment {
+  const equipment = use(EquipmentContext);
+  if (!equipment) throw new Error('the model has not been loaded');
+  return equipment;
+}

@@ -1,0 +1,115 @@
+import type { PointValue } from '../../server/api-types';
+import { isClosed, isDead, loadingTone } from '../grid/condition';
+import type { Equipment } from '../grid/equipment';
+import { useEquipment, usePicture } from '../grid/picture';
+import { figure } from '../parts/format';
+import { BAY, type Bay } from './arrange';
+import { APPARATUS, Breaker, Pressable, QualitySign, Reading } from './symbols';
+import { isStatus } from './use-points';
+
+const BREAKER_AT = 22;
+const APPARATUS_AT = BAY.height - 28;
+const ROW = 15;
+const MOST_LETTERS = 19;
+
+export const shortened = (name: string, most = MOST_LETTERS): string =>
+  name.length > most ? `${name.slice(0, most - 6)}…${name.slice(-5)}` : name;
+
+function apparatusOf({ element, isInternal, side }: Bay, equipment: Equipment): keyof typeof APPARATUS {
+  if (element.list === 'generators') return 'generator';
+  if (element.list === 'loads') return 'load';
+  if (element.list === 'shunts') return element.bMvar < 0 ? 'reactor' : 'capacitor';
+  if (!isInternal) return 'line';
+  return equipment.isTransformer(element) && side > 0 ? 'transformer' : 'tie';
+}
+
+/** A line is known by where it leads. */
+function titleOf({ element, end, isInternal }: Bay, equipment: Equipment): string {
+  if (isInternal) return equipment.nounOf(element);
+  if ('from' in element) return equipment.sitesOf(element[end === 'from' ? 'to' : 'from'])[0].name;
+  return element.name ?? equipment.nounOf(element);
+}
+
+interface BayProps {
+  bay: Bay;
+  /** Those of its element. Undefined in a picture that has no telemetry. */
+  points?: PointValue[];
+  isChosen: boolean;
+  onChoose: (element: string) => void;
+}
+
+function BayText({ bay, points }: Pick<BayProps, 'bay' | 'points'>) {
+  const equipment = useEquipment();
+  const { grid } = usePicture();
+  const { element, end } = bay;
+  const side = { from: 'From', to: 'To', none: '' }[end ?? 'none'];
+  const [loadingPct, tap] = [grid.value(element.id, 'loadingPct'), grid.value(element.id, 'tap')];
+  const tone = loadingTone(loadingPct);
+  const reading = (quantity: 'mw' | 'mvar', name: string) => ({
+    estimate: grid.value(element.id, name),
+    hasMeters: points !== undefined,
+    point: points?.find((point) => point.quantity === quantity && point.end === end),
+  });
+  const hasFlows = element.list !== 'switches' || end === 'from';
+  return (
+    <g transform={`translate(14 ${bay.side > 0 ? BREAKER_AT + 5 : 8 - APPARATUS_AT})`}>
+      <text className="name">{shortened(titleOf(bay, equipment))}</text>
+      <text className="unit" y={ROW - 1}>
+        {shortened(element.id)}
+      </text>
+      {hasFlows && element.list !== 'shunts' && <Reading y={2 * ROW} unit="MW" {...reading('mw', `p${side}Mw`)} />}
+      {hasFlows && <Reading y={3 * ROW} unit="Mvar" {...reading('mvar', `q${side}Mvar`)} />}
+      <text className={`loading ${tone}`} x="2" y={4 * ROW}>
+        {{ normal: '', warning: '▲ ', alarm: '■ ' }[tone]}
+        {[loadingPct && `${figure(loadingPct)} %`, tap && `tap ${tap}`].filter(Boolean).join(', ')}
+      </text>
+    </g>
+  );
+}
+
+/** On a copy of the grid, a press on a breaker moves it. */
+function BayBreaker({ bay: { element, end, side }, points, onChoose }: Omit<BayProps, 'isChosen'>) {
+  const { grid, act } = usePicture();
+  const isBranch = element.list === 'branches';
+  const closed = isClosed(grid, element, end);
+  const point = points?.find((each) => isStatus(each) && (!isBranch || each.end === end));
+  const state = closed === undefined ? 'position unknown' : closed ? 'closed' : 'open';
+  const toggle = () => act?.({ type: closed ? 'open' : 'close', element: element.id, ...(isBranch && { end }) });
+  return (
+    <g transform={`translate(0 ${side * BREAKER_AT})`}>
+      <Pressable label={`Breaker of ${element.id}, ${state}`} onPress={act ? toggle : () => onChoose(element.id)}>
+        <Breaker closed={closed} isDisconnector={element.list === 'switches' && element.kind === 'disconnector'} />
+      </Pressable>
+      <QualitySign point={point} x={-15} y={0} />
+    </g>
+  );
+}
+
+export function BayDrawing({ isChosen, ...props }: BayProps) {
+  const equipment = useEquipment();
+  const { grid } = usePicture();
+  const { element, end, bus, side, x, y } = props.bay;
+  const isOff = isClosed(grid, element) === false || isDead(grid, bus.id);
+  const look = isOff ? 'dead' : loadingTone(grid.value(element.id, 'loadingPct'));
+  const apparatus = apparatusOf(props.bay, equipment);
+  return (
+    <g transform={`translate(${x} ${y})`}>
+      <Pressable label={equipment.nameOf(element.id)} onPress={() => props.onChoose(element.id)}>
+        <rect
+          className={isChosen ? 'hit chosen' : 'hit'}
+          x={-BAY.stem}
+          y={side > 0 ? 6 : -BAY.height}
+          width={BAY.width - 2}
+          height={BAY.height - 6}
+          rx="4"
+        />
+        <g className={`conductor ${look}`} transform={`scale(1 ${side})`}>
+          <path className="run" d={`M0 0V${APPARATUS_AT - (apparatus === 'transformer' ? 8 : 0)}`} />
+          <g transform={`translate(0 ${APPARATUS_AT})`}>{APPARATUS[apparatus]}</g>
+        </g>
+        <BayText bay={props.bay} points={props.points} />
+      </Pressable>
+      {(element.list !== 'switches' || end === 'from' || !props.bay.isInternal) && <BayBreaker {...props} />}
+    </g>
+  );
+}

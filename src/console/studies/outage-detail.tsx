@@ -1,0 +1,110 @@
+// One outage: on the map, with the limits that it would pass and the redispatch that would help.
+import { useMemo } from 'react';
+
+import type { ContingencyResult, RankedOutage, Relief } from '../../engine/contingency/result';
+import type { FlowResult } from '../../engine/flow/result';
+import { PictureContext, useEquipment, usePicture } from '../grid/picture';
+import { NetworkMap } from '../map/network-map';
+import { elementColumn } from '../parts/element-link';
+import { inWords, signed } from '../parts/format';
+import { Status } from '../parts/marks';
+import { Panel } from '../parts/panel';
+import { Veil } from '../parts/standing';
+import { Table } from '../parts/table';
+import { Link } from '../shell/router';
+import { useMay } from '../shell/session';
+import { changedGrid } from '../what-if/changed-grid';
+import { whatIfAddress } from '../what-if/question';
+import { standingOf } from '../what-if/run-state';
+import { useWhatIf } from '../what-if/use-what-if';
+import { inUnit } from './flow';
+import type { ResultProps } from './study-view';
+
+type OutageProps = ResultProps<ContingencyResult> & { outage: RankedOutage };
+
+const RELIEF = {
+  cleared: 'This redispatch clears it',
+  reduced: 'This redispatch eases it, but does not clear it',
+  none: 'No redispatch helps',
+};
+
+const elementsOf = ({ actions, violations }: RankedOutage) => [
+  ...actions.flatMap((action) => ('element' in action ? action.element : [])),
+  ...violations.slice(0, 3).map(({ element }) => element),
+];
+
+/** The flows after the outage come from a load flow with the analysis's own controls. */
+function SolvedOutage({ outage, result: { controls }, snapshot }: OutageProps) {
+  const { grid: base } = usePicture();
+  const { actions } = outage;
+  const run = useWhatIf<FlowResult>(
+    { study: 'flow', actions, options: { controls }, snapshot: snapshot?.id, compare: false },
+    outage.id,
+  );
+  const standing = standingOf(run);
+  const solution = standing.health === 'ok' ? run.answer : undefined;
+  const picture = useMemo(
+    () => ({ kind: 'copy', grid: changedGrid(base, actions, solution) }) as const,
+    [base, actions, solution],
+  );
+  return (
+    <PictureContext value={picture}>
+      <Veil standing={standing} explains className="stage inset copy">
+        <NetworkMap chosen={elementsOf(outage)} />
+        <span className="inset-label">If it were lost. Not live</span>
+      </Veil>
+    </PictureContext>
+  );
+}
+
+function Advice({ relief: { outcome, moves } }: { relief: Relief }) {
+  const equipment = useEquipment();
+  const list = moves.map(({ unit, changeMw }) => `${equipment.nameOf(unit)} ${signed(changeMw)} MW`).join(', ');
+  return (
+    <p>
+      <strong>{RELIEF[outcome]}</strong>
+      {list && `: ${list}`}.
+    </p>
+  );
+}
+
+export function OutageDetail({ title, ...props }: OutageProps & { title: string }) {
+  const { outage, snapshot, result } = props;
+  const equipment = useEquipment();
+  const maySolve = useMay('study') && snapshot !== undefined;
+  const actions = [...outage.actions, ...(outage.relief?.actions ?? [])];
+  const address = whatIfAddress({ actions, options: { controls: result.controls }, snapshot: snapshot?.id });
+  return (
+    <Panel title={title} tools={maySolve && <Link to={address}>Open in a what-if</Link>}>
+      {maySolve ? (
+        <SolvedOutage {...props} />
+      ) : (
+        <div className="stage inset">
+          <NetworkMap chosen={elementsOf(outage)} />
+          <span className="inset-label">The outage and what it harms are marked, on the grid before it</span>
+        </div>
+      )}
+      {outage.relief && <Advice relief={outage.relief} />}
+      <Table
+        rows={outage.violations}
+        empty={
+          outage.verdict === 'diverged'
+            ? 'The load flow finds no solution: the voltages may collapse.'
+            : 'It passes no limit.'
+        }
+        columns={[
+          {
+            heading: 'Limit passed',
+            cell: ({ kind, level }) => (
+              <Status tone={level === 'emergency' ? 'alarm' : 'warning'}>{inWords(kind)}</Status>
+            ),
+          },
+          elementColumn('Element', equipment, 'element'),
+          { heading: 'Before', decimals: 0, cell: ({ baseValue, unit }) => inUnit(baseValue, unit) },
+          { heading: 'After', decimals: 0, cell: ({ value, unit }) => inUnit(value, unit) },
+          { heading: 'Limit', decimals: 0, cell: ({ limit, unit }) => inUnit(limit, unit) },
+        ]}
+      />
+    </Panel>
+  );
+}

@@ -1,0 +1,90 @@
+// A form for any study's options, made from their JSON schema.
+import type { StudyInfo } from '../../server/api-types';
+import { Field } from '../parts/choice';
+import { DialogButton, type Entries } from '../parts/dialog';
+import { capitalised, quantityOf } from '../parts/format';
+
+type Options = Record<string, unknown>;
+
+interface OptionSchema {
+  type?: string;
+  enum?: unknown[];
+  description?: string;
+}
+
+const isNumeric = ({ type }: OptionSchema) => type === 'number' || type === 'integer';
+
+function written(schema: OptionSchema, value: unknown): string | undefined {
+  return schema.type === 'string' && typeof value === 'string' ? value : JSON.stringify(value);
+}
+
+function read(name: string, schema: OptionSchema, text: string): unknown {
+  if (schema.type === 'string') return text;
+  try {
+    return isNumeric(schema) ? Number(text) : JSON.parse(text);
+  } catch {
+    throw new Error(`the option "${name}" is not valid JSON.`);
+  }
+}
+
+function OptionField({ name, schema, value }: { name: string; schema: OptionSchema; value: unknown }) {
+  const { label, unit } = quantityOf(name);
+  const choices = schema.type === 'boolean' ? [true, false] : schema.enum;
+  const given = { name, defaultValue: written(schema, value) };
+  const isPlain = isNumeric(schema) || schema.type === 'string';
+  return (
+    <Field label={`${label} ${unit}`}>
+      {choices && (
+        <select {...given}>
+          <option value="">as usual</option>
+          {choices.map((choice) => (
+            <option key={String(choice)}>{written(schema, choice)}</option>
+          ))}
+        </select>
+      )}
+      {!choices && (
+        <input
+          {...given}
+          type={isNumeric(schema) ? 'number' : 'text'}
+          step="any"
+          placeholder={isPlain ? 'as usual' : 'as usual, or JSON'}
+        />
+      )}
+      <small className="muted">{capitalised(schema.description ?? '')}</small>
+    </Field>
+  );
+}
+
+export function OptionsButton({
+  study,
+  options,
+  onChange,
+}: {
+  study: StudyInfo;
+  options: Options;
+  onChange: (options: Options) => void;
+}) {
+  const all = Object.entries((study.options.properties ?? {}) as Record<string, OptionSchema>);
+  const fields = all.filter(([name, { description }]) => description !== undefined || name in options);
+  const apply = (entries: Entries) => {
+    const given = fields.flatMap(([name, schema]) => {
+      const text = entries.text(name);
+      return text === undefined ? [] : [[name, read(name, schema, text)] as const];
+    });
+    onChange(Object.fromEntries(given));
+  };
+  const count = Object.keys(options).length;
+  return (
+    <DialogButton
+      label={count > 0 ? `Options (${count})…` : 'Options…'}
+      title="Options of the study"
+      submit="Apply"
+      onSubmit={apply}
+    >
+      <p>{study.description}.</p>
+      {fields.map(([name, schema]) => (
+        <OptionField key={name} name={name} schema={schema} value={options[name]} />
+      ))}
+    </DialogButton>
+  );
+}

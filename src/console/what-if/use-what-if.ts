@@ -1,0 +1,59 @@
+import { useEffect, useState } from 'react';
+
+import type { WhatIfJob, WhatIfReport, WhatIfRequestInput } from '../../server/api-types';
+import { ask, path, pause, reasonOf, send } from '../api/client';
+import { useLive } from '../live/live';
+
+export type Answer<Result> = Result & { whatIf: WhatIfReport };
+
+export interface Run<Result> {
+  answer?: Answer<Result>;
+  error?: string;
+  /** While it runs. */
+  progress?: string;
+}
+
+const POLL_MS = { first: 50, most: 500 };
+
+async function runAsJob<Result>(request: unknown, signal: AbortSignal, tell: (progress: string) => void) {
+  let job = await ask<WhatIfJob>('POST', 'what-if/jobs', request);
+  const route = path`what-if/jobs/${job.id}`;
+  for (let waitMs = POLL_MS.first; job.state === 'waiting' || job.state === 'running'; waitMs *= 1.5) {
+    tell(job.state === 'waiting' ? 'Waiting for its turn…' : `Running: ${job.progressPct} %`);
+    await pause(Math.min(waitMs, POLL_MS.most));
+    job = await ask<WhatIfJob>(signal.aborted ? 'DELETE' : 'GET', route);
+  }
+  if (job.state !== 'done') throw new Error(job.reason ?? 'the study was cancelled.');
+  return (await send('GET', `${route}/result`, undefined, signal)).json() as Promise<Answer<Result>>;
+}
+
+/**
+ * Runs a what-if whenever the request changes, and cancels the one before. A lost connection starts it again.
+ * An answer is never shown for another request, unless both name the same `subject`: it then stays until the next.
+ */
+export function useWhatIf<Result>(request: WhatIfRequestInput | undefined, subject?: string): Run<Result> {
+  const key = request && JSON.stringify(request);
+  const [state, setState] = useState<Run<Result> & { key?: string }>({});
+  const [last, setLast] = useState<{ subject?: string; answer: Answer<Result> }>();
+  const isAnswered = state.key === key && state.answer !== undefined;
+  const recoveries = useLive('recoveries');
+
+  useEffect(() => {
+    if (key === undefined || isAnswered) return undefined;
+    const stop = new AbortController();
+    const show = (run: Run<Result>) => {
+      if (stop.signal.aborted) return;
+      setState({ key, ...run });
+      if (run.answer && subject !== undefined) setLast({ subject, answer: run.answer });
+    };
+    runAsJob<Result>(JSON.parse(key), stop.signal, (progress) => show({ progress })).then(
+      (answer) => show({ answer }),
+      (error: unknown) => show({ error: reasonOf(error) }),
+    );
+    return () => stop.abort();
+  }, [key, subject, isAnswered, recoveries]);
+
+  if (key === undefined) return {};
+  const run: Run<Result> = state.key === key ? state : { progress: 'Starting…' };
+  return run.progress !== undefined && last && last.subject === subject ? { answer: last.answer } : run;
+}

@@ -1,0 +1,124 @@
+// A copy of the grid, the changes made to it, and what any study says before and after them.
+import { useMemo, useState } from 'react';
+
+import type { FlowResult } from '../../engine/flow/result';
+import type { Action } from '../../engine/network/actions';
+import type { StudyInfo } from '../../server/api-types';
+import type { List } from '../api/client';
+import { useQuery } from '../api/use-query';
+import { Explorer } from '../explorer/explorer';
+import { type Picture, PictureContext } from '../grid/picture';
+import type { Moment } from '../grid/use-moment';
+import { Choice, Select } from '../parts/choice';
+import { Blank } from '../parts/notice';
+import { Panel } from '../parts/panel';
+import { viewOf } from '../studies/catalogue';
+import { studyTitle } from '../trends/series-picker';
+import { ActionList, useEditor } from './action-list';
+import { changedGrid } from './changed-grid';
+import { Comparison } from './comparison';
+import { OptionsButton } from './options-dialog';
+import { amend, type Question } from './question';
+import { RunState, standingOf } from './run-state';
+import { type Run, useWhatIf } from './use-what-if';
+
+const SIDES = [
+  ['before', 'Before'],
+  ['after', 'After'],
+] as const;
+const SHEETS = [
+  ['network', 'Network'],
+  ['result', 'Full result'],
+] as const;
+const NO_ACTIONS: Action[] = [];
+
+function FullResult({ study, run }: { study: string; run: Run<object> }) {
+  const view = viewOf(study);
+  return (
+    <div className="scrolling">
+      <RunState run={run} />
+      {run.answer &&
+        (view ? (
+          <view.Result result={run.answer} />
+        ) : (
+          <Blank>This study has no page. Its figures stand beside this.</Blank>
+        ))}
+    </div>
+  );
+}
+
+function StudyChoice({ question: { study, options } }: { question: Question }) {
+  const studies = useQuery<List<StudyInfo>>('studies', { once: true }).data?.items ?? [];
+  const chosen = studies.find(({ name }) => name === study);
+  const names = chosen ? studies.map(({ name }) => name) : [study];
+  return (
+    <div className="row">
+      <Select
+        label="Study"
+        options={names.map((name) => [name, studyTitle(name)] as const)}
+        value={study}
+        onChange={(name) => amend({ study: name, options: {} })}
+      />
+      {chosen && <OptionsButton study={chosen} options={options} onChange={(changed) => amend({ options: changed })} />}
+    </div>
+  );
+}
+
+export function Workbench({ question, base }: { question: Question; base: Moment }) {
+  const { study, actions, options, snapshot } = question;
+  const [side, setSide] = useState<'before' | 'after'>('after');
+  const [sheet, setSheet] = useState<'network' | 'result'>('network');
+  const editor = useEditor(actions);
+  const shownActions = side === 'after' ? actions : NO_ACTIONS;
+
+  // The network is drawn from a load flow, whichever study is asked.
+  const asked = useWhatIf<object>(question);
+  const shownStudy = sheet === 'network' ? 'flow' : study;
+  const isAsked = shownStudy === study && shownActions.length === actions.length;
+  const request = {
+    study: shownStudy,
+    actions: shownActions,
+    options: shownStudy === study ? options : {},
+    snapshot,
+    compare: false,
+  };
+  const other = useWhatIf<object>(isAsked ? undefined : request);
+  const shown = isAsked ? asked : other;
+  const standing = standingOf(shown);
+
+  const solution =
+    shownStudy === 'flow' && standing.health === 'ok' ? (shown.answer as FlowResult | undefined) : undefined;
+  const grid = useMemo(() => changedGrid(base.grid, shownActions, solution), [base, shownActions, solution]);
+  const act = (...added: Action[]) => editor.change([...actions, ...added]);
+  const picture: Picture = { kind: 'copy', grid, act: side === 'after' ? act : undefined };
+  const tools = (
+    <>
+      <Choice label="Before or after" options={SIDES} value={side} onChange={setSide} />
+      <Choice label="Show" options={SHEETS} value={sheet} onChange={setSheet} />
+    </>
+  );
+  return (
+    <PictureContext value={picture}>
+      <div className="beside">
+        <div className="stage">
+          {sheet === 'network' && (
+            <Explorer
+              standing={standing}
+              marked={actions.flatMap((action) => ('element' in action ? action.element : []))}
+              tools={tools}
+            />
+          )}
+          {sheet === 'result' && <div className="row actions">{tools}</div>}
+          {sheet === 'result' && <FullResult study={study} run={shown} />}
+        </div>
+        <div className="side wide">
+          <ActionList editor={editor} />
+          <Panel title="Result" tools={<StudyChoice question={question} />} className="growing">
+            <RunState run={asked} />
+            {asked.answer && <Comparison report={asked.answer.whatIf} />}
+          </Panel>
+        </div>
+      </div>
+    </PictureContext>
+  );
+}
