@@ -95,7 +95,7 @@ export function registerStudy(program: Command, name: string, study: StudyDefini
     command.option(`${flagOf(file)} <file>`, description);
   }
   for (const option of optionFlags(study)) command.addOption(option);
-  if (!study.subject) {
+  if (!study.subject || study.subject.mayBeCase) {
     command
       .option('--actions <file>', 'first apply a JSON list of actions to the case')
       .option('--open <element>', 'first open an element; may be repeated', (id, ids: string[] = []) => [...ids, id]);

@@ -55,6 +55,8 @@ export interface StudyDefinition<Options = Record<string, unknown>, Result = unk
   subject?: {
     name: string;
     description: string;
+    /** A case will do too, so actions can be applied to it. */
+    mayBeCase?: boolean;
     read(file: SourceFile): FileContents<Options>;
   };
   /** Extra output files, such as a plot, by flag name: the contents for each ending to add to the path given. */
