@@ -1,0 +1,55 @@
+// The circuit of a cut: its branches and devices, and the equivalent of the rest.
+import { POSITIVE, ZERO } from '../fault/components';
+import type { Cut, CutDevice } from './cut';
+import type { Equivalent, Mode } from './equivalent';
+import { type Tapping, addLines, isLine } from './lines';
+import type { SwitchingOptions } from './options';
+import { PhaseCircuit, RADIANS_PER_HOUR, type Term } from './phase-circuit';
+import { addTwoPort } from './transformers';
+
+export function isCapacitorBank({ network, equipment }: Cut, { index }: CutDevice): boolean {
+  const shunt = index - network.generators.length - network.loads.length;
+  return shunt >= 0 && shunt < network.shunts.length && equipment.devices[index].admittances[POSITIVE].im > 0;
+}
+
+/** A bank has a reactor in series, without which nothing would limit the current from one bank into another. */
+function addDevice(circuit: PhaseCircuit, cut: Cut, device: CutDevice, reactorShare: number): void {
+  const { admittances } = cut.deviceAt(device.index);
+  const terms: Term[] = [[device.place, 1]];
+  for (const sequence of [POSITIVE, ZERO]) {
+    const ports = sequence === ZERO ? circuit.zeroPorts(terms) : circuit.aerialPorts(terms);
+    const admittance = admittances[sequence];
+    if (admittance.im > 0 && isCapacitorBank(cut, device)) {
+      const impedance = admittance.inverse();
+      circuit.addImpedance(ports, impedance, (-impedance.im * reactorShare) / (1 - reactorShare));
+    } else circuit.addAdmittance(ports, admittance);
+  }
+}
+
+function addEquivalent(circuit: PhaseCircuit, { boundary }: Cut, { positive, zero }: Equivalent): void {
+  const termsOf = ({ weights }: Mode) =>
+    boundary.map((place, k): Term => [place, weights[k], place.clock * RADIANS_PER_HOUR]);
+  for (const mode of positive) circuit.addAdmittance(circuit.aerialPorts(termsOf(mode)), mode.admittance);
+  for (const mode of zero) circuit.addAdmittance(circuit.zeroPorts(termsOf(mode)), mode.admittance);
+}
+
+/** With no sources, breakers or cores. */
+export function passiveCircuit(
+  cut: Cut,
+  equivalent: Equivalent,
+  { stepS, bankReactorPct }: SwitchingOptions,
+  tapping?: Tapping,
+): PhaseCircuit {
+  const { frequencyHz } = cut.network;
+  const circuit = new PhaseCircuit({ stepS, frequencyHz, start: 'steady-state', damping: true });
+  addLines(circuit, cut, tapping);
+  for (const branch of cut.branches) if (!isLine(cut, branch.index)) addTwoPort(circuit, cut, branch);
+  for (const device of cut.devices) addDevice(circuit, cut, device, bankReactorPct / 100);
+  addEquivalent(circuit, cut, equivalent);
+  return circuit;
+}
+
+export function addSources(circuit: PhaseCircuit, cut: Cut, { injections }: Equivalent): void {
+  for (const { index, place } of cut.devices) circuit.inject(place, cut.deviceAt(index).injection);
+  cut.boundary.forEach((place, k) => circuit.inject(place, injections[k]));
+}

@@ -1,0 +1,85 @@
+// Per-unit voltages and currents are of the crest of the nominal phase quantity. Kilovolts and kiloamperes are crest
+// values too, and null where the model gives no base voltage.
+import { z } from 'zod';
+
+import { emtResultSchema } from '../emt/result';
+import { endSchema } from '../network/fields';
+
+const peak = { peakPu: z.number(), phase: z.enum(['a', 'b', 'c']), atS: z.number() };
+const voltagePeakSchema = z.object({ id: z.string(), ...peak, peakKv: z.number().nullable() });
+const currentPeakSchema = z.object({ ...peak, peakKa: z.number().nullable() });
+
+const spreadSchema = z.object({
+  meanPu: z.number(),
+  deviationPu: z.number(),
+  /** Exceeded in 2 % of the runs. */
+  twoPercentPu: z.number(),
+  highestPu: z.number(),
+});
+
+const statisticsSchema = z.object({
+  seed: z.int(),
+  overvoltage: spreadSchema,
+  current: spreadSchema,
+  runs: z.array(
+    z.object({ angleDeg: z.number(), delaysS: z.array(z.number()), overvoltagePu: z.number(), currentPu: z.number() }),
+  ),
+});
+
+const scanSchema = z.object({
+  bus: z.string(),
+  orders: z.array(z.number()),
+  /** Ohms in one per unit. */
+  baseOhm: z.number().nullable(),
+  /** The magnitude of the positive-sequence impedance at each order, and its parallel resonances. */
+  curves: z.array(
+    z.object({
+      breaker: z.enum(['open', 'closed']),
+      impedancePu: z.array(z.number()),
+      resonances: z.array(z.object({ order: z.number(), frequencyHz: z.number(), impedancePu: z.number() })),
+    }),
+  ),
+});
+
+const { timeS, nodes, currents, signals } = emtResultSchema.shape;
+
+export const switchingResultSchema = z.object({
+  status: z.enum(['solved', 'failed']),
+  reason: z.string().optional(),
+  element: z.string(),
+  end: endSchema.optional(),
+  operation: z.enum(['energise', 'reclose', 'fault']),
+  stepS: z.number(),
+  frequencyHz: z.number(),
+  cut: z
+    .object({
+      buses: z.array(z.string()),
+      branches: z.array(z.string()),
+      /** Where the equivalent of the rest is joined. */
+      boundary: z.array(z.string()),
+      /** The largest difference between a bus's voltage phasor at the start and in the load flow. */
+      mismatchPu: z.number(),
+    })
+    .optional(),
+  /** Phase to earth, at each bus and open end of the cut, highest first. Of a statistical run, all is of its worst. */
+  overvoltages: z.array(voltagePeakSchema),
+  /** Through the breaker: from its closing on, and over the whole run. */
+  inrush: currentPeakSchema.optional(),
+  breakerCurrent: currentPeakSchema.optional(),
+  acrossBreaker: voltagePeakSchema.optional(),
+  events: z.array(
+    z.object({ device: z.string(), phase: peak.phase, action: z.enum(['open', 'close']), timeS: z.number() }),
+  ),
+  statistics: statisticsSchema.optional(),
+  scan: scanSchema.optional(),
+  assumptions: z.array(z.object({ message: z.string(), elements: z.array(z.string()) })),
+  timeS,
+  nodes,
+  currents,
+  /** The waveforms in per unit, where there is no base voltage. */
+  signals,
+});
+
+export type SwitchingResult = z.infer<typeof switchingResultSchema>;
+export type Statistics = z.infer<typeof statisticsSchema>;
+export type Scan = z.infer<typeof scanSchema>;

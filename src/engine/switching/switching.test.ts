@@ -1,0 +1,227 @@
+import { readFileSync } from 'node:fs';
+
+import { runFault } from '../fault';
+import { applyActions } from '../network/actions';
+import { networkSchema } from '../network/network';
+import { bus, byId, line, load, networkOf, unit } from '../network/network.fixture';
+import { runSwitching } from '.';
+import { switchingResultSchema } from './result';
+
+const { format, version, ...demoData } = JSON.parse(readFileSync('config/demo-grid.json', 'utf8'));
+const demo = networkSchema.parse(demoData);
+const BRIEF = { durationS: 0.001, stepS: 5e-5 };
+
+/** A solidly earthed source of 1 pu, with the same impedance in every sequence. */
+function source(xPu, rPu = 0) {
+  const impedance = { rPu, xPu };
+  const sequence = { positive: impedance, negative: impedance, zero: impedance, earthing: { xPu: 0 } };
+  return unit('1', 0, { sequence });
+}
+const fedBy = (generator, parts) => networkOf({ frequencyHz: 50, generators: [generator], ...parts });
+const sameInZero = (rPu, xPu, bPu) => ({ bPu, sequence: { zero: { rPu, xPu }, zeroBPu: bPu } });
+const wound = (from, to, more = {}) => ({
+  sequence: { fromWinding: { connection: from }, toWinding: { connection: to }, ...more },
+});
+const waveOf = (result, id) => [...result.nodes, ...result.currents].find((wave) => wave.id === id);
+const crestAfter = (result, id, fromS) => {
+  const { volts, amps } = waveOf(result, id);
+  return Math.max(...(volts ?? amps).filter((_, k) => result.timeS[k] >= fromS).map(Math.abs));
+};
+const CREST_VOLTS = 1e5 * Math.sqrt(2 / 3);
+
+//  G ─ 1 ─x─────── 2, a lossless line of 10°
+const [SURGE_PU, LINE_RADIANS] = [0.2, Math.PI / 18];
+const [lineX, lineB] = [SURGE_PU * Math.sin(LINE_RADIANS), (2 * Math.tan(LINE_RADIANS / 2)) / SURGE_PU];
+const longLine = fedBy(source(1e-6), {
+  branches: [line('1', '2', 0, lineX, { ...sameInZero(0, lineX, lineB), toClosed: false })],
+});
+
+describe('the steady state', () => {
+  it.each([
+    ['NGT-KEL-1', 'energise', 2],
+    ['NGT-MID-1', 'fault', 0],
+    ['KEL-T1', 'fault', 1],
+    ['MID-BC', 'fault', 1],
+    ['FDY-C1', 'energise', 2],
+    ['WDE-G1', 'fault', 1],
+    ['CRN-BC', 'energise', 1],
+  ])('around %s matches the load flow of the demo grid', (element, operation, depth) => {
+    const result = switchingResultSchema.parse(
+      runSwitching(demo, { element, operation, depth, clearingS: 0.001, ...BRIEF }),
+    );
+    expect(result.cut.mismatchPu).toBeLessThan(1e-4);
+    expect(result.cut.boundary.length).toBeGreaterThan(0);
+  });
+
+  it('holds in time, at the voltage and angle stored in the demo grid', () => {
+    const result = runSwitching(demo, { element: 'NGT-KEL-1', operation: 'fault', clearingS: 0.001, ...BRIEF });
+    const [{ id, volts }] = result.nodes;
+    const { vmPu, vaDeg } = byId(demo.buses)[id.replace('.a', '')];
+    const before = result.timeS.filter((timeS) => timeS <= result.events[0].timeS);
+    expect(before.length).toBeGreaterThan(90);
+    before.forEach((timeS, k) => {
+      expect(volts[k] / (4 * CREST_VOLTS)).toBeCloseTo(
+        vmPu * Math.cos(100 * Math.PI * timeS + (vaDeg * Math.PI) / 180),
+        2,
+      );
+    });
+  });
+
+  //  G ─ 1 ─(Dyn11)─ 2 ─── 3 ─── 4 ─(10°)─ 2, with a series capacitor on to 5
+  it.each([0, 1, 3])('matches across a delta, a phase shifter and a series capacitor at depth %i', (depth) => {
+    const network = fedBy(source(0.2), {
+      branches: [
+        line('1', '2', 0.002, 0.1, { ratio: 1.03, ...wound('delta', 'earthed-star', { clock: 11 }) }),
+        line('2', '3', 0.01, 0.1, { bPu: 0.1, toShunt: { bPu: -0.03 } }),
+        line('3', '4', 0.01, 0.1),
+        line('4', '2', 0.001, 0.1, { shiftDeg: 10 }),
+        line('4', '5', 0.01, -0.03),
+      ],
+      loads: [load('3', 40, 10), load('5', 30, -5)],
+    });
+    for (const element of ['G1', 'L3']) {
+      const result = runSwitching(network, { element, operation: 'fault', depth, clearingS: 0.001, ...BRIEF });
+      expect(result.cut.mismatchPu).toBeLessThan(1e-5);
+    }
+  });
+});
+
+describe('energising', () => {
+  it('doubles the crest at the open end of a line, one travel time later', () => {
+    const result = runSwitching(longLine, { element: '1-2', durationS: 0.001, stepS: 5e-6 });
+    const { volts } = waveOf(result, '1-2:to.a');
+    const arrivalS = result.timeS[volts.findIndex((value) => value > CREST_VOLTS)];
+    expect(arrivalS - result.events[0].timeS).toBeCloseTo(LINE_RADIANS / (100 * Math.PI), 4);
+    expect(result.overvoltages[0]).toMatchObject({ id: '1-2:to', phase: 'a', peakPu: expect.closeTo(2, 1) });
+    expect(result.inrush.peakPu * SURGE_PU).toBeCloseTo(1, 1);
+  });
+
+  it('sends half the wave through a resistor that matches the line', () => {
+    const result = runSwitching(longLine, { element: '1-2', resistorOhm: 100 * SURGE_PU, durationS: 0.005 });
+    expect(result.overvoltages[0].peakPu).toBeLessThan(1.25);
+    expect(result.inrush.peakPu * SURGE_PU).toBeCloseTo(0.5, 1);
+  });
+
+  const bank = fedBy(source(0.1), {
+    buses: [bus('1', { reference: true })],
+    shunts: [{ id: 'C', bus: '1', bMvar: 40, closed: false }],
+  });
+
+  it('gives a capacitor bank the inrush of an LC circuit, and the scan its resonance', () => {
+    const result = runSwitching(bank, { element: 'C', bankReactorPct: 1e-6, scan: true, scanToOrder: 8 });
+    const order = Math.sqrt(1 / (0.1 * 0.4));
+    const amps = (radians) => (0.4 * (order * Math.sin(order * radians) - Math.sin(radians))) / (1 - 1 / order ** 2);
+    const crest = Math.max(...Array.from({ length: 2000 }, (_, k) => Math.abs(amps(k / 100))));
+    expect(result.inrush.peakPu / crest).toBeCloseTo(1, 2);
+    const [open, closed] = result.scan.curves;
+    expect(open.resonances).toEqual([]);
+    result.scan.orders.forEach((harmonic, k) => expect(open.impedancePu[k]).toBeCloseTo(0.1 * harmonic, 5));
+    expect(closed.resonances).toMatchObject([{ order: expect.closeTo(order, 2), frequencyHz: expect.closeTo(250, 0) }]);
+  });
+
+  it.each([0, 0.6])('drives a core with %f pu of residual flux to (2 + residual − knee)/X', (residualFluxPu) => {
+    const network = fedBy(source(0.05), { branches: [line('1', '2', 0, 0.1, wound('earthed-star', 'earthed-star'))] });
+    const { inrush, assumptions } = runSwitching(network, { element: '1-2', residualFluxPu, durationS: 0.02 });
+    expect(inrush.peakPu / ((2 + residualFluxPu - 1.2) / (0.05 + 0.2))).toBeCloseTo(1, 2);
+    expect(assumptions).toContainEqual({ message: expect.stringContaining('saturate'), elements: ['1-2'] });
+  });
+
+  it('picks up a dead bus with its load', () => {
+    const network = fedBy(source(0.1), {
+      branches: [line('1', '2', 0, 0.1, { fromClosed: false })],
+      loads: [load('2', 100)],
+    });
+    const result = runSwitching(network, { element: '1-2' });
+    expect(crestAfter(result, '1-2:to.a', 0.04) / CREST_VOLTS).toBeCloseTo(1 / Math.hypot(1, 0.2), 3);
+  });
+
+  it('reports in per unit alone where there is no base voltage', () => {
+    const network = { ...longLine, buses: longLine.buses.map((each) => ({ ...each, baseKv: 0 })) };
+    const result = runSwitching(network, { element: '1-2', ...BRIEF });
+    expect([result.overvoltages[0].peakKv, result.inrush.peakKa, result.nodes]).toEqual([null, null, []]);
+    expect(result.signals[0].unit).toBe('pu');
+  });
+});
+
+describe('reclosing', () => {
+  it('on to a trapped charge of the other sign gives 3 pu', () => {
+    const options = { element: '1-2', operation: 'reclose', deadTimeS: 0.05, durationS: 0.0012 };
+    const peaks = [90, 270].map(
+      (angleDeg) => waveOf(runSwitching(longLine, { ...options, angleDeg }), '1-2:to.a').peakVolts,
+    );
+    const [low, high] = peaks.map((volts) => Math.abs(volts) / CREST_VOLTS).sort();
+    expect(low).toBeLessThan(1.1);
+    expect(high).toBeGreaterThan(2.95);
+    expect(high).toBeLessThan(3.15);
+  });
+
+  it('opens and recloses one pole round a passing fault', () => {
+    const options = { operation: 'reclose', faultKind: 'phase-to-earth', singlePole: true, alongPct: 40, depth: 0 };
+    const { events } = runSwitching(demo, { element: 'KEL-STN-1', ...options, deadTimeS: 0.1, ...BRIEF });
+    const sequence = events.map(({ device, action, phase }) => `${device} ${action} ${phase}`);
+    expect(sequence.slice(1, 3).sort()).toEqual(['breaker open a', 'far breaker open a']);
+    expect(sequence.toSpliced(1, 2)).toEqual(['fault close a', 'fault open a', 'breaker close a']);
+  });
+});
+
+describe('a fault', () => {
+  it.each([
+    ['phase-to-earth', 0],
+    ['phase-to-earth', 1],
+    ['two-phase', 0],
+    ['three-phase', 0],
+  ])('%s on a coupled line settles at the current of symmetrical components, at depth %i', (kind, depth) => {
+    const place = { element: 'NGT-MID-1', alongPct: 30 };
+    const phases = { 'phase-to-earth': 'a', 'two-phase': 'ab', 'three-phase': 'abc' }[kind];
+    const [expectedKa] = runFault(demo, { faults: [{ kind, phases, ...place }] }).steps[0].faults[0].current.phaseKa;
+    const options = { operation: 'fault', faultKind: kind, depth, clearingS: 0.2, samples: 1e4, ...BRIEF };
+    const result = runSwitching(demo, { ...place, ...options });
+    const cycle = waveOf(result, 'fault.a').amps.filter((_, k) => result.timeS[k] > 0.18 && result.timeS[k] <= 0.2);
+    const rmsKa = (Math.max(...cycle) - Math.min(...cycle)) / 2 / Math.SQRT2 / 1000;
+    expect(Math.abs(rmsKa / expectedKa - 1)).toBeLessThan(0.02);
+  });
+});
+
+describe('a statistical run', () => {
+  const options = { element: '1-2', runs: 60, scatterS: 0, durationS: 0.001, stepS: 5e-5 };
+  const result = runSwitching(longLine, options);
+
+  it('finds twice the highest of three phases at each random instant', () => {
+    for (const { angleDeg, overvoltagePu } of result.statistics.runs) {
+      const sizes = [0, 3, 6, 8].flatMap((later) =>
+        [0, 120, 240].map((lag) => Math.sin(((angleDeg + later - lag) * Math.PI) / 180)),
+      );
+      expect(overvoltagePu).toBeCloseTo(2 * Math.max(...sizes.map(Math.abs)), 1);
+    }
+    const angles = result.statistics.runs.map(({ angleDeg }) => Math.floor(angleDeg / 90));
+    expect(new Set(angles).size).toBe(4);
+  });
+
+  it('keeps the waveforms of its worst run, and repeats with its seed', () => {
+    expect(result.overvoltages[0].peakPu).toBe(result.statistics.overvoltage.highestPu);
+    const few = (seed) => runSwitching(longLine, { ...options, runs: 3, scatterS: 0.001, seed }).statistics.runs;
+    expect(few(7)).toEqual(few(7));
+    expect(few(7)).not.toEqual(few(8));
+  });
+});
+
+describe('bad requests', () => {
+  it.each([
+    [{ element: 'NGT-KEL-9' }, /not in the model. Did you mean/],
+    [{ element: 'MID-R1', operation: 'reclose' }, /is open. Close it first/],
+    [{ element: 'MID-R1', end: 'to' }, /only a branch has ends/],
+    [{ element: 'KEL-G1' }, /synchronising/],
+    [{ element: 'KEL-T1', operation: 'fault', alongPct: 50 }, /is not one/],
+    [{ element: 'KEL-T1', faultOhm: 5 }, /describe a fault/],
+  ])('%j is refused', (options, message) => expect(() => runSwitching(demo, options)).toThrow(message));
+
+  it('names a breaker with nothing live on either side', () => {
+    const network = applyActions(demo, [{ type: 'open', element: 'MID400A' }]);
+    expect(() => runSwitching(network, { element: 'MID-R1' })).toThrow(/both sides .* are dead/);
+  });
+
+  it('fails with a reason where there is no load flow', () => {
+    const network = fedBy(source(0.1), { branches: [line('1', '2', 0, 1)], loads: [load('2', 500)] });
+    expect(runSwitching(network, { element: 'L2', operation: 'fault' })).toMatchObject({ status: 'failed' });
+  });
+});

@@ -1,0 +1,32 @@
+import { prepareSwitching } from '../../engine/switching';
+import { switchingOptionsSchema } from '../../engine/switching/options';
+import { type SwitchingResult, switchingResultSchema } from '../../engine/switching/result';
+import { type Summary, defineStudy } from '../definition';
+import { switchingTables } from './tables';
+
+function summary(result: SwitchingResult): Summary {
+  const { status, element, operation, overvoltages, inrush, breakerCurrent, statistics, scan, cut } = result;
+  const highest = overvoltages.at(0);
+  const resonance = scan?.curves.find(({ breaker }) => breaker === 'closed')?.resonances.at(0);
+  return {
+    status,
+    element,
+    operation,
+    ...(highest && { overvoltagePu: highest.peakPu, overvoltageKv: highest.peakKv, overvoltageAt: highest.id }),
+    ...(inrush && { inrushPu: inrush.peakPu, inrushKa: inrush.peakKa }),
+    ...(breakerCurrent && { breakerCurrentKa: breakerCurrent.peakKa }),
+    ...(statistics && { runs: statistics.runs.length, twoPercentOvervoltagePu: statistics.overvoltage.twoPercentPu }),
+    ...(resonance && { firstResonanceHz: resonance.frequencyHz }),
+    ...(cut && { buses: cut.buses.length, mismatchPu: cut.mismatchPu }),
+  };
+}
+
+export const study = defineStudy({
+  description: 'Switching transients at a breaker: overvoltage, inrush and resonance',
+  options: switchingOptionsSchema,
+  result: switchingResultSchema,
+  prepare: prepareSwitching,
+  failure: ({ reason }) => reason,
+  tables: switchingTables,
+  summary,
+});

@@ -1,0 +1,89 @@
+import type { Scan, Statistics, SwitchingResult } from '../../engine/switching/result';
+import { type Table, tableOf } from '../../formats/table';
+
+const MILLISECONDS = 1000;
+
+function breakerTable({ inrush, breakerCurrent, acrossBreaker }: SwitchingResult): Table {
+  const duties = [
+    inrush && { name: 'Inrush kA', value: inrush.peakKa, ...inrush },
+    breakerCurrent && { name: 'Highest current kA', value: breakerCurrent.peakKa, ...breakerCurrent },
+    acrossBreaker && { name: 'Voltage across it kV', value: acrossBreaker.peakKv, ...acrossBreaker },
+  ].filter((duty) => duty !== undefined);
+  return tableOf('breaker', 'Peaks at the breaker', duties, [
+    ['Quantity', ({ name }) => name],
+    ['Peak', ({ value }) => value, 2],
+    ['Peak pu', ({ peakPu }) => peakPu, 3],
+    ['Phase', ({ phase }) => phase],
+    ['At ms', ({ atS }) => atS * MILLISECONDS, 2],
+  ]);
+}
+
+function statisticsTables({ overvoltage, current, runs }: Statistics): Table[] {
+  const spreads = Object.entries({ Overvoltage: overvoltage, Current: current });
+  const numbered = runs.map((run, k) => ({ number: k + 1, ...run }));
+  return [
+    tableOf('statistics', `Over ${runs.length} runs`, spreads, [
+      ['Quantity', ([name]) => name],
+      ['Mean pu', ([, { meanPu }]) => meanPu, 3],
+      ['Deviation pu', ([, { deviationPu }]) => deviationPu, 3],
+      ['2 % value pu', ([, { twoPercentPu }]) => twoPercentPu, 3],
+      ['Highest pu', ([, { highestPu }]) => highestPu, 3],
+    ]),
+    tableOf('runs', 'Runs', numbered, [
+      ['Run', ({ number }) => number],
+      ['Angle deg', ({ angleDeg }) => angleDeg, 1],
+      ['Overvoltage pu', ({ overvoltagePu }) => overvoltagePu, 3],
+      ['Current pu', ({ currentPu }) => currentPu, 3],
+    ]),
+  ];
+}
+
+function scanTables({ bus, orders, baseOhm, curves }: Scan): Table[] {
+  const resonances = curves.flatMap(({ breaker, resonances }) => resonances.map((each) => ({ breaker, ...each })));
+  const [open, closed] = curves;
+  return [
+    tableOf('resonances', `Parallel resonances at ${bus}`, resonances, [
+      ['Breaker', ({ breaker }) => breaker],
+      ['Order', ({ order }) => order, 2],
+      ['Frequency Hz', ({ frequencyHz }) => frequencyHz, 0],
+      ['Impedance pu', ({ impedancePu }) => impedancePu, 3],
+      ['Impedance ohm', ({ impedancePu }) => baseOhm && baseOhm * impedancePu, 1],
+    ]),
+    tableOf(
+      'scan',
+      `Impedance at ${bus}`,
+      [...orders.keys()],
+      [
+        ['Order', (k) => orders[k], 2],
+        ['Open pu', (k) => open.impedancePu[k], 4],
+        ['Closed pu', (k) => closed.impedancePu[k], 4],
+      ],
+    ),
+  ];
+}
+
+export function switchingTables(result: SwitchingResult): Table[] {
+  const { overvoltages, events, statistics, scan, assumptions } = result;
+  return [
+    tableOf('overvoltages', 'Peak voltages to earth', overvoltages, [
+      ['Place', ({ id }) => id],
+      ['Peak pu', ({ peakPu }) => peakPu, 3],
+      ['Peak kV', ({ peakKv }) => peakKv, 1],
+      ['Phase', ({ phase }) => phase],
+      ['At ms', ({ atS }) => atS * MILLISECONDS, 2],
+    ]),
+    breakerTable(result),
+    tableOf('events', 'Operations', events, [
+      ['At ms', ({ timeS }) => timeS * MILLISECONDS, 2],
+      ['Device', ({ device }) => device],
+      ['Phase', ({ phase }) => phase],
+      ['Action', ({ action }) => action],
+    ]),
+    ...(statistics ? statisticsTables(statistics) : []),
+    ...(scan ? scanTables(scan) : []),
+    tableOf('assumptions', 'Assumptions', assumptions, [
+      ['Assumption', ({ message }) => message],
+      ['Elements', ({ elements }) => elements.join(', ')],
+    ]),
+  ];
+}
