@@ -12,6 +12,7 @@ export const catalogue = {
   losses: async () => (await import('./losses')).study,
   fault: async () => (await import('./fault')).study,
   stability: async () => (await import('./stability')).study,
+  switching: async () => (await import('./switching')).study,
 } satisfies Record<string, () => Promise<StudyDefinition>>;
 
 export type StudyName = keyof typeof catalogue;
