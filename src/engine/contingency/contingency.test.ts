@@ -103,7 +103,25 @@ describe('hard outages', () => {
     const outages = byId(runContingency(chain(100)).contingencies);
     expect(outages.GA).toMatchObject({ verdict: 'secure', split: false, lostGenerationMw: expect.closeTo(60, 4) });
     expect(outages['A-B']).toMatchObject({ verdict: 'secure', split: true, lostLoadMw: 0 });
-    expect(outages.B).toMatchObject({ verdict: 'alert', split: true, lostLoadMw: 50 });
+    expect(outages.B).toMatchObject({ split: true, lostLoadMw: 50 });
+  });
+
+  it('ranks a blackout above an overload, and offers no redispatch for it', () => {
+    const network = corridor({ ratings: { ratingMva: 80 } });
+    const { ranking } = runContingency(network, { outages: ['branches', 'generators'] });
+    expect(ranking.map(({ id, verdict }) => `${id} ${verdict}`)).toEqual([
+      'GA insecure',
+      'north insecure',
+      'south insecure',
+    ]);
+    expect(ranking[0].relief).toBeUndefined();
+  });
+
+  it.each([
+    [62, 'insecure'],
+    [63, 'alert'],
+  ])('with a blackout at %d %% judges the loss of 50 MW in 80 as %s', (blackoutPct, verdict) => {
+    expect(byId(runContingency(chain(100), { blackoutPct }).contingencies).B.verdict).toBe(verdict);
   });
 
   it('says what an island is short of', () => {

@@ -14,10 +14,11 @@ const BASE_TOLERANCE_SHARE = 0.1;
 
 const OUTAGES_A_REPORT = 16;
 
-/** The base case is the plain load flow: the other units pick up only what an outage changes. */
-function baseFlowOptions({ controls, tolerancePu }: ContingencyOptions) {
+/** Unless it is to be balanced, the base case is the plain load flow: the units pick up only what an outage changes. */
+function baseFlowOptions({ controls, tolerancePu, balanceBase }: ContingencyOptions) {
+  const plain = controls.filter((name) => name !== 'distributed-slack');
   return flowOptionsSchema.parse({
-    controls: controls.filter((name) => name !== 'distributed-slack'),
+    controls: balanceBase ? [...plain, 'distributed-slack'] : plain,
     tolerancePu: Math.min(1e-8, BASE_TOLERANCE_SHARE * tolerancePu),
   });
 }

@@ -28,10 +28,15 @@ export const contingencyOptionsSchema = z.strictObject({
     .describe('the kinds of equipment to take out, one at a time'),
   list: z.array(listedOutageSchema).default([]),
   controls: controlsSchema.default(['distributed-slack', ...FAST_CONTROLS]).describe('the controls that act'),
+  balanceBase: z
+    .boolean()
+    .default(false)
+    .describe("all units share the base case's imbalance, not the reference alone"),
   tolerancePu: z.number().min(1e-10).max(1e-3).default(1e-6).describe('the largest power mismatch of a solved outage'),
   voltageDropPu: positive.default(0.08).describe('the largest fall of a busbar voltage that is allowed'),
   worseningPct: nonNegative.default(2).describe('how much a base-case overload must grow to be listed for an outage'),
   worseningPu: nonNegative.default(0.005).describe('the same, for a voltage that is outside its limits'),
+  blackoutPct: nonNegative.default(20).describe('an outage that loses more than this share of the load is insecure'),
   maxViolations: z.int().min(1).default(20).describe('how many of its worst violations an outage lists'),
   relief: z.boolean().default(true).describe('find and check a redispatch for each insecure outage'),
   /** Takes every `parts`-th outage, from the one numbered `part`. */

@@ -4,7 +4,7 @@ import { actionSchema } from '../network/actions';
 
 const outageKindSchema = z.enum(['branch', 'transformer', 'generator', 'load', 'busbar', 'shunt', 'dc-line', 'listed']);
 
-/** Worst first. `insecure`: an emergency limit is passed. `alert`: only a normal limit is, or load is lost. */
+/** Worst first. `insecure`: an emergency limit is passed, or much load is lost. `alert`: a normal limit, or some load. */
 export const VERDICTS = ['diverged', 'insecure', 'alert', 'secure'] as const;
 
 const limitViolationSchema = z.object({

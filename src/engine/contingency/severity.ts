@@ -6,6 +6,7 @@ import { type LimitViolation, type RankedOutage, VERDICTS, type Verdict } from '
 const POINTS_PER_PERCENT = 1;
 const POINTS_PER_PU = 500;
 const POINTS_PER_MW = 0.1;
+const POINTS_PER_PERCENT_BLACKED_OUT = 10;
 const NORMAL_LEVEL_WEIGHT = 0.2;
 /** More than any solved outage gets. */
 const DIVERGED_SEVERITY = 1e9;
@@ -40,6 +41,11 @@ export function assess({ separation, solved }: OutageState, monitor: Monitor): A
   const severity = violations.reduce((sum, violation) => sum + pointsOf(violation), lostLoadPoints);
   if (violations.some(isEmergency)) return { verdict: 'insecure', severity, violations };
   return { verdict: severity > 0 ? 'alert' : 'secure', severity, violations };
+}
+
+/** An outage that loses `lostPct` of all load, and so is insecure even if what is left is within every limit. */
+export function asBlackout({ severity, violations }: Assessment, lostPct: number): Assessment {
+  return { verdict: 'insecure', severity: severity + POINTS_PER_PERCENT_BLACKED_OUT * lostPct, violations };
 }
 
 /** Ties go by id, so that the order does not depend on how the list was shared out. */

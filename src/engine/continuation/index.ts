@@ -76,7 +76,8 @@ export function prepareMargin(network: Network, options: MarginOptions): Prepare
     limitedUnits: [],
     curve: { addedMw: [], buses: [] },
   };
-  const flow = new LoadFlow(grid, flowOptionsSchema.parse({ controls: options.controls }));
+  const controls = options.balanceBase ? [...options.controls, 'distributed-slack'] : options.controls;
+  const flow = new LoadFlow(grid, flowOptionsSchema.parse({ controls }));
   let result = unsolved;
   return {
     solve(progress) {

@@ -18,6 +18,10 @@ export const marginOptionsSchema = z.strictObject({
     .array(z.enum(['remote-voltage', 'svc', 'q-limits']))
     .default(FAST_CONTROLS as ('remote-voltage' | 'svc' | 'q-limits')[])
     .describe('the controls that act'),
+  balanceBase: z
+    .boolean()
+    .default(false)
+    .describe("all units share the base case's imbalance, not the reference alone"),
   buses: ids('the buses of the PV curve; by default the five weakest'),
   requiredPct: nonNegative.default(5).describe('the least margin that counts as secure'),
 });

@@ -1,4 +1,5 @@
 import { runContingency } from '../../engine/contingency';
+import { applyActions } from '../../engine/network/actions';
 import { line, load, networkOf, unit } from '../../engine/network/network.fixture';
 import { study } from '.';
 import { readOutageList } from './read-list';
@@ -24,6 +25,13 @@ describe('alarms', () => {
     );
   });
 
+  it('are raised for a blackout, which leaves no limit to violate', () => {
+    const network = corridor(2, 200);
+    expect(study.findings(runContingency(network), network)).toMatchObject([
+      { element: 'B', priority: 'high', message: 'If B is lost: 100.0 MW of load is lost.' },
+    ]);
+  });
+
   it('are raised for the worst ten, with one for the rest', () => {
     const network = corridor(25, 51);
     const raised = study.findings(resultOf(network), network).filter(({ excess = 0 }) => excess >= 0);
@@ -37,6 +45,23 @@ it('tells a what-if which outages have become insecure', () => {
     newlyInsecure: ['C1', 'C2'].map((id) => ({ id, before: 'secure', after: 'insecure' })),
     noLongerInsecure: [],
   });
+});
+
+it('makes no comparison with a what-if that has no solution', () => {
+  const collapsed = applyActions(corridor(2, 120), [{ type: 'scale-load', factor: 100 }]);
+  expect(study.compare(resultOf(corridor(2, 120)), resultOf(collapsed))).toBeUndefined();
+});
+
+it('lets the governors, not the reference, take up a unit that a what-if stops', () => {
+  // GA and GB are alike, so each takes half of the 40 MW, and the corridor carries 50 + 20.
+  const network = networkOf({
+    branches: ['C1', 'C2'].map((id) => line('A', 'B', 0, 0.001, { id, ratingMva: 100 })),
+    generators: [unit('A', 50, { maxMw: 200 }), unit('B', 10, { maxMw: 200 }), unit('B', 40, { id: 'stopped' })],
+    loads: [load('B', 100)],
+  });
+  const changed = applyActions(network, [{ type: 'open', element: 'stopped' }]);
+  const { contingencies } = runContingency(changed, { ...study.realtime.options({}, changed), outages: ['branches'] });
+  expect(contingencies[0].maxLoadingPct).toBeCloseTo(70, 2);
 });
 
 describe('a list of outages', () => {

@@ -24,6 +24,8 @@ function summary({ status, base, contingencies, ranking }: ContingencyResult) {
 
 /** The outages whose verdict a what-if changed. One that is no longer in the list has none. */
 function compare(base: ContingencyResult, changed: ContingencyResult) {
+  // With no base case no outage was studied, which must not read as none being insecure.
+  if (base.status !== 'solved' || changed.status !== 'solved') return undefined;
   const verdicts = ({ contingencies }: ContingencyResult) => new Map(contingencies.map((each) => [each.id, each]));
   const [before, after] = [verdicts(base), verdicts(changed)];
   const harmfulOnlyIn = ({ ranking }: ContingencyResult, other: typeof before) =>
@@ -33,7 +35,6 @@ function compare(base: ContingencyResult, changed: ContingencyResult) {
     before: before.get(id)?.verdict ?? null,
     after: after.get(id)?.verdict ?? null,
   });
-  if (changed.status !== 'solved') return { newlyInsecure: [], noLongerInsecure: [] };
   return {
     newlyInsecure: harmfulOnlyIn(changed, before).map(change),
     noLongerInsecure: harmfulOnlyIn(base, after).map(change),
@@ -61,4 +62,6 @@ export const study = defineStudy({
   summary,
   findings: outageFindings,
   compare,
+  // In a running grid the governors, not one reference bus, take up what a what-if changes.
+  realtime: { options: () => ({ balanceBase: true }) },
 });

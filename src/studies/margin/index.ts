@@ -59,5 +59,6 @@ export const study = defineStudy({
   findings,
   compare: ({ marginMw: before }, { marginMw: after }) =>
     before === null || after === null ? undefined : { marginChangeMw: after - before },
-  realtime: { options: () => ({}) },
+  // In a running grid the governors, not one reference bus, take up what a what-if changes.
+  realtime: { options: () => ({ balanceBase: true }) },
 });
