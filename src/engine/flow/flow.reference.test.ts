@@ -144,3 +144,11 @@ it.each(['Texas2000_June2016.raw', 'Illinois200.raw', 'case6515rte.m', 'case2383
     expect(runFlow(read(name), { controls }).status).toBe('solved');
   },
 );
+
+it.each(['case141.m', 'case533mt_hi.m'])("the BX form reaches Newton's solution of the feeder %s", (name) => {
+  const network = read(name);
+  const voltages = (method) => runFlow(network, { method, controls: [], start: 'flat' }).buses.map(({ vmPu }) => vmPu);
+  const bx = voltages('fast-decoupled-bx');
+  expect(bx).toHaveLength(network.buses.length);
+  expectNear(bx, voltages('newton'), 1e-6);
+});

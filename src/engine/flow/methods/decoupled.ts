@@ -26,6 +26,12 @@ export function alternate(equations: FlowEquations, limits: Limits, correct: (ha
   return iterate(limits, () => equations.evaluate(), pair);
 }
 
+/** Takes both corrections of every pair. Skipping one makes the BX form cycle short of the solution (van Amerongen). */
+export const alternateStrictly: typeof alternate = (equations, limits, correct) => {
+  const pair = () => correct(ACTIVE) && (equations.evaluate() < limits.tolerancePu || correct(REACTIVE));
+  return iterate(limits, () => equations.evaluate(), pair);
+};
+
 /** Solves H·dθ = dP and L·dV/V = dQ, and takes both corrections or only one. */
 function decoupledStep(equations: FlowEquations, only?: Half): boolean {
   const jacobian = jacobianOf(equations);

@@ -5,7 +5,7 @@ import { Laplacian, weighted } from '../../network/laplacian';
 import type { Branch } from '../../network/network';
 import { OFF } from '../../network/topology';
 import type { FlowEquations } from '../equations';
-import { ACTIVE, type Half, alternate } from './decoupled';
+import { ACTIVE, type Half, alternate, alternateStrictly } from './decoupled';
 import type { Method } from './method';
 
 type Weight = (branch: Branch) => number;
@@ -18,6 +18,7 @@ interface Variant {
   magnitudeWeight: Weight;
   /** How many times the shunts count in B″. */
   shuntTimes: number;
+  scheme?: typeof alternate;
 }
 
 /** At each bus, of its shunts and its branches' ends: what Ybus holds beyond the series admittances. */
@@ -33,7 +34,7 @@ function shuntSusceptances(equations: FlowEquations): Float64Array {
   return total;
 }
 
-function fastDecoupled({ angleWeight, magnitudeWeight, shuntTimes }: Variant): Method {
+function fastDecoupled({ angleWeight, magnitudeWeight, shuntTimes, scheme = alternate }: Variant): Method {
   return {
     maxIterations: 200,
     prepare(equations) {
@@ -65,7 +66,7 @@ function fastDecoupled({ angleWeight, magnitudeWeight, shuntTimes }: Variant): M
 
       return (limits) => {
         const isRegular = factor();
-        return alternate(equations, limits, (half) => isRegular && correct(half));
+        return scheme(equations, limits, (half) => isRegular && correct(half));
       };
     },
   };
@@ -88,4 +89,5 @@ export const fastDecoupledBx = fastDecoupled({
   angleWeight: bySusceptance,
   magnitudeWeight: byReactance,
   shuntTimes: 2,
+  scheme: alternateStrictly,
 });
