@@ -38,6 +38,13 @@ it('counts parallel rows whether in service or not', () => {
   ]);
 });
 
+it('moves a reference with no running unit to the first PV bus that has one, however small', () => {
+  const { network, notes } = after(`mpc.bus(2, BUS_TYPE) = PV; mpc.gencost = [];
+    mpc.gen = [mpc.gen; mpc.gen(2, :)]; mpc.gen(3, [GEN_BUS PMAX]) = [2 1]; mpc.gen(1, GEN_STATUS) = 0;`);
+  expect(network.buses.map(({ reference }) => reference)).toEqual([false, true, false]);
+  expect(notes).toEqual([{ message: expect.stringMatching(/reference bus 1, so bus 2 takes its place/) }]);
+});
+
 it('lets a unit on a PQ bus inject, and takes out what ends on an isolated bus', () => {
   expect(after('mpc.bus(3, BUS_TYPE) = PQ;').network.generators[1].regulatesVoltage).toBe(false);
   expect(after('mpc.bus(3, BUS_TYPE) = NONE;').network.branches.map(({ fromClosed }) => fromClosed)).toEqual([

@@ -52,8 +52,23 @@ class MatpowerReader {
       loads,
       shunts,
     };
+    this.replaceIdleReference(network);
     for (const [field, { line }] of struct.unread) this.notes.add(`mpc.${field} is not modelled.`, line);
     return network;
+  }
+
+  /** When no unit runs on any reference bus, MATPOWER takes the first PV bus that has one. */
+  private replaceIdleReference({ buses, generators }: Network): void {
+    const held = new Set(generators.filter((unit) => unit.closed && unit.regulatesVoltage).map(({ bus }) => bus));
+    const references = buses.filter(({ reference }) => reference);
+    if (references.length === 0 || references.some(({ id }) => held.has(id))) return;
+    const first = buses.find(({ id, isolated }) => held.has(id) && !isolated);
+    if (!first) return;
+    for (const bus of references) bus.reference = false;
+    first.reference = true;
+    this.notes.add(
+      `No unit runs on reference bus ${references[0].id}, so bus ${first.id} takes its place, as in MATPOWER.`,
+    );
   }
 
   private busAt(row: Row, column: number): Bus {

@@ -31,7 +31,8 @@ export function layoutsOf(version: number) {
     vscConverter: `IBUS TYPE MODE DCSET ACSET ALOSS BLOSS MINLOSS SMAX IMAX PWF MAXQ MINQ VSREG ${since(35, 'NREG')}`,
     correction: numbered(12, (k) => `T${k} F${k} ${since(34, `IM${k}`)}`),
     multiTerminalDc: 'NAME NCONV NDCBS NDCLN',
-    facts: `NAME I J MODE PDES QDES VSET SHMX - - - - - LINX - - SET1 SET2 - FCREG ${since(35, 'NREG')}`,
+    facts: `NAME I J MODE PDES QDES VSET SHMX - - - - - LINX - - SET1 SET2 - FCREG ${version === 34 ? '-' : ''}
+      ${since(34, 'NREG')}`,
     switchedShunt: `I ${since(35, 'ID')} MODSW ${since(32, 'ADJM STAT')} VSWHI VSWLO SWREG ${since(35, 'NREG')}
       RMPCT RMIDNT BINIT ${blocks} ${version === 34 ? 'NREG' : ''}`,
     substation: 'IS NAME LATITUDE LONGITUDE',
