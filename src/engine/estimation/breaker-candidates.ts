@@ -12,6 +12,8 @@ import { type Hypothesis, Witnesses } from './witnesses';
 const LEAST_CLUSTER = { signed: 2, circumstantial: 4 };
 const DEAD_PU = 0.1;
 const SILENT_SIGMAS = 3.5;
+/** One end's Mvar is often near 0 by chance. */
+const LEAST_SILENT = 2;
 const SILENCED_SCORE = 40;
 /** For the voltage, which is taken as 1 pu. */
 const SHUNT_LEEWAY = 0.2;
@@ -70,6 +72,18 @@ function silencedBranches({ grid, readings }: Fit, { threshold, isWarm }: Eviden
   return new Set([...silenced].filter((branch) => !flowing.has(branch) && isBorneOut(branch)));
 }
 
+/** Tells a branch that has no MW meter and reads 0 on all its others. A fit can send any MW through it at little cost. */
+function muteBranches({ grid, readings }: Fit): (element: ElementRef) => boolean {
+  const [all, silent] = [new Int32Array(grid.branchFrom.length), new Int32Array(grid.branchFrom.length)];
+  for (const { meter } of readings) {
+    if (meter.element.list !== 'branches') continue;
+    const { kind, value, sigma } = meter.measurement;
+    all[meter.element.index]++;
+    if (kind !== 'p' && Math.abs(value) <= SILENT_SIGMAS * sigma) silent[meter.element.index]++;
+  }
+  return ({ list, index }) => list === 'branches' && silent[index] >= LEAST_SILENT && silent[index] === all[index];
+}
+
 export function breakerCandidates(fit: Fit, evidence: Evidence): Candidate[] {
   const { network } = fit.grid;
   const { threshold } = evidence;
@@ -77,12 +91,14 @@ export function breakerCandidates(fit: Fit, evidence: Evidence): Candidate[] {
   const rejected = fit.readings.filter(isRejected);
   if (rejected.length === 0 && silenced.size === 0) return [];
   const surroundings = new Surroundings(network, rejected);
+  const isMute = muteBranches(fit);
   let witnesses: Witnesses | undefined;
 
   function candidate(element: ElementRef): Candidate | undefined {
     const cluster = surroundings.around(element);
     const isSilenced = element.list === 'branches' && silenced.has(element.index);
-    const hasSign = isSilenced || cluster.some((reading) => isTellingSign(network, element, reading));
+    const hasSign =
+      isSilenced || isMute(element) || cluster.some((reading) => isTellingSign(network, element, reading));
     const isCluster = isWorthATrial(network, element, cluster, threshold);
     if (!hasSign && !isCluster) return undefined;
     const hypothesis = (witnesses ??= new Witnesses(fit, threshold)).hypothesis(element);

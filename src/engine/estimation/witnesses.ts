@@ -62,7 +62,8 @@ export class Witnesses {
       // A line that is open at one end still draws its charging at the other.
       const isCharged = flowingEnds.size === 1 && !this.on(id, 'p').some(this.isFlowing);
       const openEnd = flowingEnds.has('from') ? 'to' : 'from';
-      return this.ifBorneOut(false, this.on(id, 'p'), isCharged ? openEnd : undefined);
+      if (isCharged) return this.ifBorneOut(false, this.on(id, 'p'), openEnd);
+      return this.ifBorneOut(false, this.on(id, 'p').length > 0 ? this.on(id, 'p') : this.on(id));
     }
     const isDeadThroughout = fromClosed !== toClosed && flowingEnds.size === 0 && this.on(id).length > 0;
     return this.ifBorneOut(!isDeadThroughout, this.on(id));

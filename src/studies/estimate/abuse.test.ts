@@ -96,6 +96,16 @@ describe('under abuse', () => {
     expect(room.cycle().topologyErrors).toEqual([]);
   });
 
+  it('names an open line that has lost its MW meters, though blaming one load would also fit', () => {
+    const room = running();
+    const before = room.scan();
+    room.act({ type: 'open', element: 'STN-DNW-1' });
+    const isLost = ({ id }) => /^(STN-DNW-1\.\w+\.mw$|STN-L1|STN-T1\.\w+\.mw$|STN-CRN-1\.from\.mw$)/.test(id);
+    room.cycles(3, (point, value, k) => (isBreaker(point) ? before[k] : losing(isLost)(point, value)));
+    expect(room.result).toMatchObject({ topologyErrors: [{ element: 'STN-DNW-1', closed: false }], rejected: [] });
+    expectCloserThanTheMeters(room);
+  });
+
   it('believes a status that turns false for five cycles, then names it until it is mended', () => {
     const room = running();
     const falsely = (point, value) => (isBreaker(point) && point.element === 'NGT-MID-1' ? 0 : value);
