@@ -8,6 +8,7 @@ import { withEstimate } from './estimated-network';
 import type { Outcome } from './estimator';
 import { fittedState } from './fitted-state';
 import { idleInjectors } from './idle-injectors';
+import { unconfirmedJumps } from './jumps';
 import { lastGoodOf } from './last-good';
 import { CONFIRMING_CYCLES, type Memory, type Switching } from './memory';
 import { listSuspects, residualOf, updateRecords } from './meter-health';
@@ -46,7 +47,8 @@ export function conclude(reported: Network, outcome: Outcome, options: EstimateO
   // Meters that are out of step are not at fault, and say nothing of the state.
   const meters = predicted ? memory.meters : updateRecords(memory.meters, readings);
   const suspects = listSuspects(fit, meters, options.threshold, isAlone);
-  const areas = findDoubts(fit, suspects).filter(({ kind }) => !predicted || kind === 'unobservable');
+  const jumps = predicted ? memory.jumps : unconfirmedJumps(readings, memory);
+  const areas = findDoubts(fit, suspects, jumps).filter(({ kind }) => !predicted || kind === 'unobservable');
   const { doubts, doubted } = confirmDoubts(areas, memory.doubted, isAlone);
   const verdict = judge(predicted ? { ...fit, readings: [] } : fit, doubts);
   const fitted = fittedState(fit, options.threshold);
@@ -76,7 +78,7 @@ export function conclude(reported: Network, outcome: Outcome, options: EstimateO
       cycle: memory.cycle + 1,
       contradicted,
       doubted,
-      ...(isGood && { meters, taps, lastGood: lastGoodOf(network) }),
+      ...(isGood && { meters, jumps, taps, lastGood: lastGoodOf(network) }),
     },
   };
 }

@@ -39,14 +39,15 @@ function inconsistentBuses({ grid, readings }: Fit): Set<number> {
   return new Set([...all.keys()].filter((bus) => rejected[bus] >= Math.max(CLUSTER.least, CLUSTER.share * all[bus])));
 }
 
-function ambiguousBuses({ grid, readings }: Fit, suspects: readonly Suspect[]): Set<number> {
-  const ids = new Set(suspects.flatMap(({ id, lookalikes }) => (lookalikes.length > 0 ? [id, ...lookalikes] : [])));
+function ambiguousBuses({ grid, readings }: Fit, suspects: readonly Suspect[], jumps: Memory['jumps']): Set<number> {
+  const alike = suspects.flatMap(({ id, lookalikes }) => (lookalikes.length > 0 ? [id, ...lookalikes] : []));
+  const ids = new Set([...alike, ...jumps.map(({ id }) => id)]);
   const meters = ids.size === 0 ? [] : readings.filter(({ meter }) => ids.has(meter.measurement.id));
   const buses = meters.flatMap(({ meter }) => busesOf(grid.network, meter.element)).map((bus) => grid.busOf[bus]);
   return new Set(buses.filter((bus) => bus !== OFF));
 }
 
-export function findDoubts(fit: Fit, suspects: readonly Suspect[]): Area[] {
+export function findDoubts(fit: Fit, suspects: readonly Suspect[], jumps: Memory['jumps']): Area[] {
   const { grid, islands } = fit;
   const diverged = islands.flatMap(({ isSolved, problem }) => (isSolved ? [] : problem.model.buses));
   const unobservable = islands.flatMap(({ isSolved, gaps }) => (isSolved ? [...gaps.buses] : []));
@@ -54,7 +55,7 @@ export function findDoubts(fit: Fit, suspects: readonly Suspect[]): Area[] {
     ...areasOf(grid, 'diverged', new Set(diverged)),
     ...areasOf(grid, 'inconsistent', inconsistentBuses(fit)),
     ...areasOf(grid, 'unobservable', new Set(unobservable)),
-    ...areasOf(grid, 'ambiguous', ambiguousBuses(fit, suspects)),
+    ...areasOf(grid, 'ambiguous', ambiguousBuses(fit, suspects, jumps)),
   ];
 }
 

@@ -69,6 +69,8 @@ export const memorySchema = z.object({
   doubted: z.array(z.object({ bus: id, cycles: count })),
   /** Only the meters that are under watch. */
   meters: z.array(meterRecordSchema),
+  /** The critical meters that jumped by `size`, to `value`. */
+  jumps: z.array(z.object({ id, value: z.number(), size: z.number() })),
 });
 
 export type Memory = z.infer<typeof memorySchema>;
@@ -119,6 +121,7 @@ export function recall(network: Network, memory?: Memory): Memory {
     contradicted: [],
     doubted: [],
     meters: [],
+    jumps: [],
   };
 }
 

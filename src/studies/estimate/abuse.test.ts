@@ -177,6 +177,19 @@ describe('a meter', () => {
     expect(room.alarms).toMatchObject([{ element: point.id, message: expect.stringContaining('sign reversed') }]);
   });
 
+  it('puts its bus in doubt for as long as it stays where it jumped to, if no other can check it', () => {
+    const room = running();
+    const lone = pointAt('TRN-G2', 'mw');
+    const reading = (sigmas) => (each, value) => {
+      if (each === pointAt('TRN-G1', 'mw')) return NaN;
+      return each === lone ? value + sigmas * lone.accuracy : value;
+    };
+    expect(room.cycles(3, reading(0))).toMatchObject({ critical: expect.arrayContaining([lone.id]), doubts: [] });
+    expect(room.cycles(4, reading(60)).doubts).toMatchObject([{ kind: 'ambiguous', confirmed: true }]);
+    expectCloserThanTheMeters(room);
+    expect(room.cycle(reading(0)).doubts).toEqual([]);
+  });
+
   it('is one alarm among many', () => {
     const room = running();
     const wrong = new Set(

@@ -37,7 +37,7 @@ const DOUBTS: Record<Doubt['kind'], { kind: string; priority: Priority; says: st
     priority: 'medium',
     says: 'meters are lacking, and it rests on pseudo-measurements',
   },
-  ambiguous: { kind: 'ambiguous-area', priority: 'low', says: 'a meter is wrong, and too few others can say which' },
+  ambiguous: { kind: 'ambiguous-area', priority: 'low', says: 'a meter seems wrong, and too few others can settle it' },
 };
 
 function doubtFinding({ kind, buses, confirmed }: Doubt): Finding {
