@@ -20,7 +20,7 @@ const FREE_ROUNDS = 4;
 /** How near the load flow must come to the balance, a flowgate's limit or an interchange. */
 const AGREED_MW = 0.01;
 
-function withOutputs({ grid, fleet, solved = grid.network }: DispatchProblem, outputs: Float64Array): Network {
+function withOutputs({ acGrid, fleet, solved = acGrid.network }: DispatchProblem, outputs: Float64Array): Network {
   const generators = [...solved.generators];
   fleet.units.forEach(({ index }, unit) => (generators[index] = { ...generators[index], pMw: outputs[unit] }));
   return { ...solved, generators };
@@ -59,7 +59,7 @@ function aimOf(outOfReach: Set<string>): Tightening['aim'] {
 
 /** The load flow of some outputs, and those of the watched outages; or nothing if the first has no solution. */
 function tryOutputs(problem: DispatchProblem, outputs: Float64Array) {
-  const { grid, options, flowgates, watchList } = problem;
+  const { acGrid: grid, options, flowgates, watchList } = problem;
   const flow = new LoadFlow({ ...grid, network: withOutputs(problem, outputs) }, flowOptionsSchema.parse({}));
   if (flow.solve().status !== 'solved') return undefined;
   const solved = solvedNetwork(flow.equations);

@@ -3,22 +3,17 @@ import { InputError, quoted } from '../errors';
 import type { Flowgate } from '../network/economic-data';
 import { indexById, requireElement } from '../network/elements';
 import type { Area } from '../network/network';
-import { type Grid, OFF, isJumper } from '../network/topology';
+import { type Grid, OFF } from '../network/topology';
 import type { FlowModel } from './flow-model';
 import type { FlowLimit } from './limit';
 
 export function flowgateLimit(grid: Grid, { id, terms, minMw = -Infinity, maxMw = Infinity }: Flowgate): FlowLimit {
   const subject = `flowgate ${quoted(id)}`;
   if (minMw > maxMw) throw new InputError(`${subject} has a minimum of ${minMw} MW, above its maximum of ${maxMw} MW.`);
-  const indexed = terms.map(({ branch, sign }) => {
-    const { index } = requireElement(grid.network, branch, ['branches']);
-    if (isJumper(grid.network.branches[index])) {
-      throw new InputError(
-        `${subject} holds branch ${quoted(branch)}, which has no impedance to give it shift factors.`,
-      );
-    }
-    return { branch: index, sign };
-  });
+  const indexed = terms.map(({ branch, sign }) => ({
+    branch: requireElement(grid.network, branch, ['branches']).index,
+    sign,
+  }));
   return { kind: 'flowgate', element: id, terms: indexed, rangeMw: () => [minMw, maxMw] };
 }
 

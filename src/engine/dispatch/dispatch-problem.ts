@@ -10,6 +10,7 @@ import { demandMw, nominalVoltages, referenceBuses } from './bus-demand';
 import { flowgateLimit, interchangeLimits } from './corridors';
 import { Fleet } from './fleet';
 import { FlowModel } from './flow-model';
+import { partedAtJumpers, withJumperReactance } from './jumpers';
 import type { HeldLimit } from './limit';
 import { LineSecurity } from './line-security';
 import { LossFormula } from './loss-formula';
@@ -21,6 +22,8 @@ const SHARED_SLACK = [...FAST_CONTROLS, 'distributed-slack' as const];
 
 export class DispatchProblem {
   readonly notes: string[] = [];
+  /** That of the linear model. */
+  readonly grid: Grid;
   readonly fleet: Fleet;
   /** By unit. */
   readonly presentMw: Float64Array;
@@ -34,9 +37,11 @@ export class DispatchProblem {
   private readonly reserves: HeldLimit[];
 
   constructor(
-    readonly grid: Grid,
+    readonly acGrid: Grid,
     readonly options: DispatchOptions,
   ) {
+    const grid = partedAtJumpers(acGrid);
+    this.grid = grid;
     this.fleet = new Fleet(grid, options);
     this.presentMw = this.fleet.outputsIn(grid.network.generators);
     [this.balance, this.flows] = options.losses === 'none' ? this.lossless() : this.withLosses();
@@ -89,13 +94,14 @@ export class DispatchProblem {
   }
 
   private withLosses(): [Balance, FlowModel] {
-    const { grid, fleet, presentMw: outputs } = this;
-    this.solved = solveNetwork(grid.network, {}, grid) ?? solveNetwork(grid.network, { controls: SHARED_SLACK }, grid);
+    const { grid, acGrid, fleet, presentMw: outputs } = this;
+    const { network } = acGrid;
+    this.solved = solveNetwork(network, {}, acGrid) ?? solveNetwork(network, { controls: SHARED_SLACK }, acGrid);
     this.lossVersion = this.solved ? this.options.lossVersion : 'I';
-    const present = { ...grid, network: this.solved ?? grid.network };
+    const present = { ...grid, network: withJumperReactance(this.solved ?? network) };
     const formula = new LossFormula(present, this.lossVersion);
     const flows = new FlowModel(formula.dc, fleet, { outputs, flowsMw: formula.flowsMw(fleet.byBus(outputs)) });
-    if (this.solved) flows.anchorOn(reportState(present));
+    if (this.solved) flows.anchorOn(reportState({ ...acGrid, network: this.solved }));
     else this.notes.push('The present outputs have no AC solution, so the flows come from the loads, by version I.');
     return [new Balance(grid, fleet, formula.demandMw, formula), flows];
   }

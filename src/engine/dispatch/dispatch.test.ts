@@ -121,6 +121,39 @@ describe('the limits of the grid', () => {
     expect(result.buses.map(({ pricePerMwh }) => pricePerMwh)).toEqual(near([10, 30, 50]));
   });
 
+  describe('on a branch of no impedance', () => {
+    //  10 $/MWh  1 ── 2 ═tie═ 3  30 $/MWh, and 300 MW at unity power factor
+    const tied = (tie) =>
+      networkOf({
+        branches: [line('1', '2', 0, 0.001), line('2', '3', 0, 0, { id: 'tie', ...tie })],
+        generators: [priced('1', 10), priced('3', 30)],
+        loads: [load('3', 300)],
+      });
+
+    it.each([{ losses: 'none' }, { lossVersion: 'III' }])('holds its rating, and parts the prices: %j', (options) => {
+      const result = runDispatch(tied({ ratingMva: 100 }), options);
+      expect(outputsOf(result)).toEqual(near([100, 200], 4));
+      expect(result.branches[1].pFromMw).toBeCloseTo(100, 4);
+      expect(result.buses.map(({ pricePerMwh }) => pricePerMwh)).toEqual(near([10, 10, 30], 4));
+    });
+
+    it('passes the AC check', () => {
+      const result = runDispatch(tied({ ratingMva: 100 }), { acCheck: true });
+      expect(result).toMatchObject({ status: 'optimal', acCheck: { maxLoadingPct: expect.closeTo(99.9, 1) } });
+    });
+
+    it('holds a flowgate', () => {
+      const flowgates = [{ id: 'gate', terms: [{ branch: 'tie' }], maxMw: 70 }];
+      expect(outputsOf(lossless(tied({}), { flowgates }))).toEqual(near([70, 230], 4));
+    });
+
+    it('guards the line beside it against its loss', () => {
+      const { branches, ...rest } = tied({});
+      const network = networkOf({ ...rest, branches: [...branches, line('2', '3', 0, 0.001, { ratingMva: 80 })] });
+      expect(outputsOf(runDispatch(network, { security: 'n-1', acCheck: true }))).toEqual(near([79.9, 220.1], 1));
+    });
+  });
+
   it("says that Kirchmayer's schedule overloads it", () => {
     const { status, reason } = lossless(congested, { method: 'kirchmayer' });
     expect([status, reason]).toEqual(['insecure', expect.stringContaining('branch 1-3 is 50 MW over')]);
