@@ -104,6 +104,28 @@ describe('with no sequence data', () => {
     expect(words.map((each) => assumed(result, each))).toEqual([['G1'], ['2-3'], ['1-2'], ['3-4'], ['1-2']]);
   });
 
+  it('takes a limit of 9999 MW as none, in the short-circuit ratio', () => {
+    // The other unit gives 100 MVA / (0.2 + 0.05) pu.
+    const generators = [unit('1', 0), unit('2', 50, { mvaBase: 80, maxMw: 9999 })];
+    const result = flat(networkOf({ branches: [line('1', '2', 0, 0.05)], generators }));
+    expect(result.generators[1].shortCircuitRatio).toBeCloseTo(400 / 80, 9);
+  });
+
+  it('doubts the base of a machine that runs far above it', () => {
+    const generators = [unit('1', 450, { mvaBase: 100 }), unit('2', 105, { mvaBase: 100 })];
+    const result = flat(networkOf({ branches: [line('1', '2', 0, 0.05)], generators }));
+    expect(assumed(result, 'far above its MVA base')).toEqual(['G1']);
+  });
+
+  it('says when a duty comes from a series resonance', () => {
+    //  G ─ 1 ─┤├─ 2 ─┤├─ 3 ─ G     Bus 2 is fed through −j0.1 and j0.05, whose currents partly cancel.
+    const branches = [line('1', '2', 0, -0.3), line('2', '3', 0, -0.15)];
+    const network = networkOf({ branches, generators: [unit('1', 0), unit('3', 0)] });
+    const result = runFault(network, { prefault: 'flat', breakerKa: 40 });
+    expect(byId(result.buses)['2'].threePhaseMva).toBeCloseTo(100 / 0.05 - 100 / 0.1, 6);
+    expect(assumed(result, 'resonance')).toContain('2-3');
+  });
+
   it.each(['solved', 'flat', 'iec60909', 'unloaded'])(
     'gives a sound result from the %s state, dead buses and all',
     (prefault) => {

@@ -11,6 +11,8 @@ export const DEFAULTS = {
 
 const MESSAGES = {
   machine: `A machine with no data was assumed to have ${DEFAULTS.machineXPu} pu on its own MVA base.`,
+  machineBase:
+    'A machine that runs far above its MVA base was taken on that base, so the levels near it may be too low.',
   inverterAsMachine: 'In the flat state a wind, solar or battery unit with no current limit was assumed a machine.',
   machineNegative: 'A machine with no negative-sequence impedance was assumed to have its positive one.',
   machineZero: 'An earthed machine with no zero-sequence impedance was assumed to have its positive one.',
@@ -29,6 +31,8 @@ const MESSAGES = {
   powerFactor: `A machine with no rated power factor was assumed to have ${DEFAULTS.ratedPowerFactor}.`,
   insideUnit:
     'The IEC 60909 factors of a power station unit hold for faults beyond it; at this bus they are approximate.',
+  resonance:
+    'A duty far above the level of its bus comes from resonance with a series capacitor or with charging. No varistor or saturation was assumed to limit it.',
   noBaseVoltage: 'A breaker at a bus with no base voltage was not checked against its rating.',
 };
 

@@ -10,6 +10,11 @@ import { busIndex, ratedPu } from './basis';
 import { type Conditions, type Device, impedanceOf, isAtRest } from './equipment';
 import { type Inverter, formingAdmittance } from './inverter';
 
+/** Case files write this, or more, for "no limit". */
+const UNLIMITED_MW = 9999;
+/** No machine runs this far above its MVA base, so such a base is a stand-in. */
+const OVERLOAD = 1.2;
+
 export const IDLE: Device = { admittances: NOTHING, injection: Complex.ZERO };
 
 function voltageAt({ basis, network }: Conditions, bus: string): Complex {
@@ -61,6 +66,8 @@ export function machineDevice(conditions: Conditions, unit: Generator, correctio
   const positive = subtransientImpedance(conditions, unit);
   const negative = givenImpedance(unit.sequence?.negative);
   if (!negative) conditions.assumptions.note('machineNegative', unit.id);
+  const isOverBase = unit.pMw > OVERLOAD * (unit.mvaBase ?? conditions.network.baseMva);
+  if (isOverBase && unit.kind !== 'equivalent') conditions.assumptions.note('machineBase', unit.id);
   const factor = systemBaseFactor(conditions, unit);
   const admittance = positive.inverse().scaled(factor / correction);
   return {
@@ -73,10 +80,17 @@ export function machineDevice(conditions: Conditions, unit: Generator, correctio
   };
 }
 
+/** 0 where the case gives none. */
+const capacityMw = ({ maxMw = 0 }: Generator): number => (maxMw > 0 && maxMw < UNLIMITED_MW ? maxMw : 0);
+
 /** With no `mvaBase`, a unit is rated for its greatest output. */
-export function ratedMva({ mvaBase, maxMw = 0, pMw, qMvar }: Generator, baseMva: number): number {
-  return mvaBase ?? (Math.max(maxMw, Math.hypot(pMw, qMvar)) || baseMva);
+function ratedMva(unit: Generator, baseMva: number): number {
+  return unit.mvaBase ?? (Math.max(capacityMw(unit), Math.hypot(unit.pMw, unit.qMvar)) || baseMva);
 }
+
+/** With no limit of its own, a unit is rated for its MVA, or for what it is giving if that is more. */
+export const ratedMw = (unit: Generator, baseMva: number): number =>
+  capacityMw(unit) || Math.max(ratedMva(unit, baseMva), unit.pMw);
 
 export function inverterOf(conditions: Conditions, device: number): Inverter {
   const { network, assumptions } = conditions;

@@ -4,7 +4,7 @@ import { OFF } from '../../network/topology';
 import { type Circuit, openVoltage } from '../circuit/circuit';
 import type { SequenceNetwork } from '../circuit/sequence-network';
 import { NEGATIVE, POSITIVE, ZERO, kiloamperes, largestPhase } from '../components';
-import { ratedMva } from '../equipment/devices';
+import { ratedMw } from '../equipment/devices';
 import { peakFactor } from '../equipment/iec60909';
 import { NoSolution, RESONANCE } from '../no-solution';
 import type { BusLevel, FaultResult, Levels } from '../result';
@@ -61,6 +61,12 @@ export class BusLevels {
     this.peakFactors = slowed && new Float64Array(size).map((_, node) => peakFactor(slowed.impedance(node, node)));
   }
 
+  /** The largest phase current at a live model bus, over the kinds of fault. */
+  highestPu(bus: number): number {
+    const node = this.circuit.layout.nodeOfPoint[bus];
+    return Math.max(...this.currentsPu.subarray(KINDS.length * node, KINDS.length * (node + 1)));
+  }
+
   buses(): BusLevel[] {
     const { wiring, nodeOfPoint } = this.circuit.layout;
     const { buses, baseMva } = wiring.network;
@@ -90,9 +96,7 @@ export class BusLevels {
     const { layout, equipment, networks } = this.circuit;
     const { network, basis } = layout.wiring;
     const nodeOf = (unit: number) => layout.nodeOfTerminal[layout.firstDevice + unit];
-    const ratings = network.generators.map((unit) =>
-      unit.maxMw !== undefined && unit.maxMw > 0 ? unit.maxMw : ratedMva(unit, network.baseMva),
-    );
+    const ratings = network.generators.map((unit) => ratedMw(unit, network.baseMva));
     const invertersMw = new Float64Array(layout.size);
     for (const { device } of equipment.inverters) invertersMw[nodeOf(device)] += ratings[device];
     return network.generators.flatMap(({ id }, k) => {
@@ -100,8 +104,8 @@ export class BusLevels {
       if (node === OFF) return [];
       const all = networks[POSITIVE].impedance(node, node).inverse();
       const networkMva = all.minus(equipment.devices[k].admittances[POSITIVE]).abs * network.baseMva;
-      const ratedMw = basis.roles[k] === 'following' ? invertersMw[node] : ratings[k];
-      return { id, networkMva, shortCircuitRatio: networkMva / ratedMw };
+      const leaningMw = basis.roles[k] === 'following' ? invertersMw[node] : ratings[k];
+      return { id, networkMva, shortCircuitRatio: networkMva / leaningMw };
     });
   }
 

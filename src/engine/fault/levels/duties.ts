@@ -6,7 +6,7 @@ import { kiloamperes } from '../components';
 import type { Assumptions } from '../equipment/assumptions';
 import type { FaultOptions } from '../options';
 import { type Duty, type FaultResult, LEVEL_KINDS } from '../result';
-import { levelsOf } from './bus-levels';
+import { type BusLevels, levelsOf } from './bus-levels';
 import { Neighbourhood } from './neighbourhood';
 import type { Group } from './port-equations';
 import type { Support } from './support';
@@ -14,6 +14,8 @@ import { type Breaker, type Zone, groupsBeyond, zonesOf } from './switchgear';
 
 /** A later case must be worse by more than round-off to be the one that is named. */
 const ROUND_OFF = 1 + 1e-6;
+/** Short of a resonance, a breaker carries little more than the level of its bus. */
+const RESONANT = 1.5;
 
 /** A fault that a breaker must clear: on what it lies, and which terminals feed it through that breaker. */
 interface Case {
@@ -40,7 +42,12 @@ export class DutyCheck {
     this.watched = this.zones.filter(isWatched).map(({ bus }) => bus);
   }
 
-  run(circuit: Circuit, support: Support, assumptions: Assumptions): Pick<FaultResult, 'breakers' | 'lineEnds'> {
+  run(
+    circuit: Circuit,
+    support: Support,
+    levels: BusLevels,
+    assumptions: Assumptions,
+  ): Pick<FaultResult, 'breakers' | 'lineEnds'> {
     const worst = new Map<Breaker, Worst>();
     const lineEnds: FaultResult['lineEnds'] = [];
     for (const [node, zones] of this.zonesByNode(circuit)) {
@@ -51,6 +58,9 @@ export class DutyCheck {
         for (const each of this.casesOf(circuit, zone, local)) keepWorst(worst, each, neighbourhood);
         if (this.options.lineEnds) lineEnds.push(...this.lineEndsOf(circuit, zone, local, neighbourhood));
       }
+    }
+    for (const [{ element, bus }, { currentPu }] of worst) {
+      if (currentPu > RESONANT * levels.highestPu(bus)) assumptions.note('resonance', element);
     }
     const breakers = [...worst].flatMap(([breaker, duty]) => this.dutyOf(breaker, duty, assumptions));
     return { breakers: breakers.sort((a, b) => b.dutyPct - a.dutyPct), lineEnds };

@@ -28,7 +28,7 @@ export function prepareLevels(basis: Basis, options: FaultOptions) {
     const support = new Support(circuit);
     slowed?.factor(atEquivalentFrequency(equipment, (branch) => !basis.windings[branch]));
     const levels = new BusLevels(circuit, support, slowed);
-    const checked = duties.run(circuit, support, assumptions);
+    const checked = duties.run(circuit, support, levels, assumptions);
     return () => ({ buses: levels.buses(), generators: levels.strengths(), ...checked });
   };
 }
