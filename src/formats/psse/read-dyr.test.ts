@@ -37,7 +37,10 @@ describe('a .dyr file', () => {
     ['EXAC4', 10, 'exciter', { VIMAX: 2, TC: 4, TB: 5, KA: 6, KC: 10 }],
     ['HYGOV', 12, 'governor', { R: 1, RT: 2, TG: 5, VELM: 6, TW: 9, QNL: 12 }],
   ])('gives the parameters of %s in the order of the model library', (name, count, role, expected) => {
-    expect(dynamicsOf(`1 '${name}' 1 ${counting(count)} /`)[0][role].parameters).toMatchObject(expected);
+    // The values of a unit that is not running are not checked.
+    const stopped = { ...network, generators: [unit('1', 0, { id: 'G1-1', closed: false })] };
+    const { generators } = readDyr({ name: 'grid.dyr', text: `1 '${name}' 1 ${counting(count)} /` }, stopped).network;
+    expect(generators[0].dynamics[role].parameters).toMatchObject(expected);
   });
 
   const UNKNOWN = `${CLASSICAL}2 'GGOV1' A 1 2 3 /\n2 'USRMDL' A 'MYAVR' 4 0 /\n1 'IEEEG1' 1 2 ${counting(21)} /\n`;
@@ -70,6 +73,8 @@ describe('a .dyr file', () => {
     [`${CLASSICAL}\n2 'GENCLS' A 3`, 'line 3: the record has no closing slash.'],
     [CLASSICAL + CLASSICAL, 'line 2: generator "G1-1" has two machine models, GENCLS and GENCLS.'],
     ["1 'GENCLS 1 3.5 2 /", 'line 1: a quote is opened and never closed.'],
+    [`${CLASSICAL}1 'SEXS' 1 0.1 10 100 0.05 5 -4 /`, 'line 2: SEXS of "G1-1" needs a rising range from EMIN to EMAX.'],
+    ["1 'GENCLS' 1 -3 0 /", 'line 1: GENCLS of "G1-1" needs an H of 0 or more.'],
     ['1 2 /', 'line 1: a record must begin with a bus'],
     ['', 'grid.dyr: no record is of a known model on a generator of the case.'],
   ])('that is broken says where: %#', (text, message) => {

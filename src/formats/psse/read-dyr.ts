@@ -5,6 +5,7 @@ import { indexById, inheritIndex } from '../../engine/network/elements';
 import type { Network } from '../../engine/network/network';
 import { ROLES, library } from '../../engine/stability/models/library';
 import type { Role } from '../../engine/stability/models/model';
+import { tryModel } from '../../engine/stability/models/trial';
 import { HOW_TO_SKIP, describeUnknownModel } from '../../engine/stability/system/model-data';
 import type { Case, CaseNote } from '../case';
 import { fortranNumber } from '../fortran-number';
@@ -100,6 +101,15 @@ class DyrReader {
     if (earlier)
       throw new InputError(`generator ${quoted(id)} has two ${role} models, ${earlier} and ${data.model}.`, place);
     this.dynamics.set(index, { ...dynamics, [role]: data });
+    if (this.network.generators[index].closed) this.check(id, role, data, place);
+  }
+
+  private check(id: string, role: Role, data: DynamicModel, place: Required<Place>): void {
+    try {
+      tryModel(role, data, `${data.model} of ${quoted(id)}`, this.network);
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(error.reason, place) : error;
+    }
   }
 
   private skip(reason: string, place: Required<Place>): void {

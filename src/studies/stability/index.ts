@@ -33,13 +33,23 @@ function summary(result: StabilityResult): Summary {
   return Object.fromEntries(Object.entries(figures).filter(([, value]) => value !== undefined)) as Summary;
 }
 
-/** The faults whose verdict or critical clearing time a what-if changes. */
+/** The faults whose verdict or critical time a what-if changes, or that then cut off other machines. */
 function compare(base: StabilityResult, changed: StabilityResult) {
   const before = new Map(base.screening?.faults.map((fault) => [fault.id, fault]));
-  const faults = (changed.screening?.faults ?? []).flatMap(({ id, stable, criticalClearingS }) => {
+  const faults = (changed.screening?.faults ?? []).flatMap(({ id, stable, criticalClearingS, separated }) => {
     const was = before.get(id);
-    if (was?.stable === stable && was.criticalClearingS === criticalClearingS) return [];
-    return [{ id, wasStable: was?.stable, stable, wasCriticalClearingS: was?.criticalClearingS, criticalClearingS }];
+    const isAsStable = was?.stable === stable && was.criticalClearingS === criticalClearingS;
+    if (isAsStable && String(was.separated) === String(separated)) return [];
+    return [
+      {
+        id,
+        wasStable: was?.stable,
+        stable,
+        wasCriticalClearingS: was?.criticalClearingS,
+        criticalClearingS,
+        separated,
+      },
+    ];
   });
   return {
     wasStable: base.stable,
