@@ -74,7 +74,7 @@ function conclude({ study, network, measured }: Setting, job: Job, options: Opti
   const outcome = {
     body: pack(result),
     options: pack(Object.fromEntries(own)),
-    failure: job.isRealtime && study.realtime?.isUsable?.(result) ? undefined : study.failure(result),
+    failure: study.realtime?.isUsable?.(result) ? undefined : study.failure(result),
     summary: study.summary(result),
     findings: study.findings?.(result, network) ?? [],
   };
