@@ -1,10 +1,12 @@
 // What a protocol must do. Scaling, quality, staleness and reconnection are the same for all, and stand elsewhere.
+import type { LinkSettings } from './link-settings';
 import type { Quantity } from './point';
 
 /** One address that a link reads or writes. Drivers name it by its place in their list. */
 export interface Channel {
   address: string;
   quantity: Quantity;
+  staleS: number;
 }
 
 export interface Doubt {
@@ -25,8 +27,6 @@ export interface Receiver {
 
 /** One connection, from its opening to its loss. The link makes a new one for each attempt. */
 export interface Connection {
-  /** Where it leads, with no secret. */
-  readonly endpoint: string;
   /** Connects and subscribes, or rejects with the cause. */
   open(): Promise<void>;
   /** Resolves when the other side has taken the raw value. */
@@ -37,5 +37,15 @@ export interface Connection {
   close(): Promise<void>;
 }
 
-/** `attempt` counts from 0, so that a driver can take turns among its endpoints. */
-export type Driver = (receiver: Receiver, attempt: number) => Connection;
+export interface ConnectionPlan<Settings = LinkSettings> {
+  link: Settings;
+  endpoint: string;
+  channels: readonly Channel[];
+  dataFolder: string;
+}
+
+/** What each protocol's folder gives. */
+export type Connect<Settings> = (plan: ConnectionPlan<Settings>, receiver: Receiver) => Connection;
+
+/** Makes the connections of one link. */
+export type Driver = (receiver: Receiver, endpoint: string) => Connection;

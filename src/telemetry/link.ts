@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 import { reasonOf } from '../runtime/reason';
 import type { Connection, Doubt, Driver, Receiver } from './driver';
+import { endpointsOf } from './drivers';
 import type { LinkSettings } from './link-settings';
 import { NO_VALUE, type Signal } from './signal';
 
@@ -58,7 +59,7 @@ export class Link {
       protocol,
       state: 'connecting',
       since: Date.now(),
-      endpoint: '',
+      endpoint: endpointsOf(settings)[0],
       points,
       silentDevices: [],
       discarded: 0,
@@ -106,8 +107,9 @@ export class Link {
     const { reconnectMinMs, reconnectMaxMs } = this.settings;
     const { signal } = this.stopping;
     let pauseMs = reconnectMinMs;
+    const endpoints = endpointsOf(this.settings);
     for (let attempt = 0; !signal.aborted; attempt++) {
-      const lastedMs = await this.connectOnce(attempt);
+      const lastedMs = await this.connectOnce(endpoints[attempt % endpoints.length]);
       if (lastedMs > STEADY_MS) pauseMs = reconnectMinMs;
       // The jitter keeps links that fell together from all returning at one moment.
       await sleep(pauseMs * (1 - 0.2 * Math.random()), undefined, { signal }).catch(() => undefined);
@@ -116,26 +118,26 @@ export class Link {
   }
 
   /** Lives through one connection, and says how long it was up. */
-  private async connectOnce(attempt: number): Promise<number> {
+  private async connectOnce(endpoint: string): Promise<number> {
     const ending = new AbortController();
     const ended = new Promise((resolve) => ending.signal.addEventListener('abort', resolve));
     const end = (reason: string) => ending.abort(reason);
     const stop = () => end('stopped');
     this.stopping.signal.addEventListener('abort', stop);
 
-    const connection = (this.connection = this.driver(this.receiver(ending.signal, end), attempt));
+    const connection = (this.connection = this.driver(this.receiver(ending.signal, end), endpoint));
     const opened = () => {
       if (ending.signal.aborted) return;
       this.upSince = performance.now();
       this.ageingDueAt = 0;
-      this.report({ state: 'up', endpoint: connection.endpoint, reason: undefined });
+      this.report({ state: 'up', endpoint, reason: undefined });
     };
     connection.open().then(opened, (error: unknown) => end(reasonOf(error)));
     await ended;
 
     this.stopping.signal.removeEventListener('abort', stop);
     const lastedMs = this.status.state === 'up' ? performance.now() - this.upSince : 0;
-    if (!this.stopping.signal.aborted) this.fall(connection.endpoint, String(ending.signal.reason));
+    if (!this.stopping.signal.aborted) this.fall(endpoint, String(ending.signal.reason));
     await connection.close().catch(() => undefined);
     return lastedMs;
   }

@@ -90,7 +90,7 @@ export class Telemetry {
         throw new InputError(`point ${quoted(point.id)} is on link ${quoted(source.link)}, which is not set up.`);
       const staleS = point.staleS ?? wiring.settings.staleS;
       const signal = new Signal(point, source, staleS, reportsByException(wiring.settings, source.address));
-      const channel = wiring.channels.push({ address: source.address, quantity: point.quantity }) - 1;
+      const channel = wiring.channels.push({ address: source.address, quantity: point.quantity, staleS }) - 1;
       wiring.terminals.push({ signal: isSetPoint(point.quantity) ? undefined : signal, changed });
       return { signal, channel };
     };

@@ -1,8 +1,8 @@
 // Polls a gateway's or a serial line's units, so that one unit's trouble spoils only its own points.
 import { reasonOf } from '../../runtime/reason';
-import type { Channel, Connection, Doubt, Driver, Receiver } from '../driver';
+import type { Connect, Connection, ConnectionPlan, Doubt, Receiver } from '../driver';
 import type { ModbusSettings } from '../link-settings';
-import { isSetPoint, isStatus } from '../point';
+import { isSetPoint, isStatus, type Quantity } from '../point';
 import { parseModbusAddress } from './address';
 import { type Block, halve, type Item, planBlocks, rawValue } from './blocks';
 import { exceptionCode, Master, type Response } from './master';
@@ -17,10 +17,12 @@ const GATEWAY_GOT_NO_ANSWER = [10, 11];
 const MISSES_UNTIL_SILENT = 2;
 /** A silent unit is asked so seldom that waiting for it takes a small share of the line's time. */
 const TIMEOUTS_BETWEEN_PROBES = 10;
+const REPEAT_WITHIN_STALE_TIME = 1 / 4;
 
 class ModbusConnection implements Connection {
-  readonly endpoint: string;
-
+  private readonly link: ModbusSettings;
+  private readonly items: Item[];
+  private readonly repeatAfterMs: number;
   private readonly master: Master;
   private readonly schedule: Schedule;
   private readonly misses = new Map<number, number>();
@@ -29,14 +31,27 @@ class ModbusConnection implements Connection {
   private onFirstAnswer: (() => void) | undefined;
 
   constructor(
-    private readonly link: ModbusSettings,
-    private readonly items: readonly Item[],
-    plan: { statuses: Block[]; others: Block[] },
+    { link, channels }: ConnectionPlan<ModbusSettings>,
     private readonly receiver: Receiver,
   ) {
-    this.endpoint = link.protocol === 'modbus-tcp' ? `${link.host}:${link.port}` : link.device;
+    this.link = link;
+    this.items = channels.map(({ address, quantity }, channel) => ({
+      channel,
+      ...parseModbusAddress(address, quantity, link),
+    }));
+    const blocksOf = (isWanted: (quantity: Quantity) => boolean) =>
+      planBlocks(
+        this.items.filter(({ channel }) => isWanted(channels[channel].quantity)),
+        link,
+      );
+    this.schedule = new Schedule(
+      blocksOf(isStatus),
+      blocksOf((quantity) => !isStatus(quantity) && !isSetPoint(quantity)),
+      link,
+    );
     this.master = new Master(link, (reason) => receiver.lost(reason));
-    this.schedule = new Schedule(plan.statuses, plan.others, link);
+    const leastStaleS = channels.reduce((least, { staleS }) => Math.min(least, staleS), Infinity);
+    this.repeatAfterMs = 1000 * leastStaleS * REPEAT_WITHIN_STALE_TIME - link.pollMs;
   }
 
   /** An open port proves nothing: the link is up once a unit has answered. */
@@ -80,11 +95,11 @@ class ModbusConnection implements Connection {
     }
   }
 
-  /** Statuses are read often and seldom change, so the same answer is passed on only to keep it fresh. */
+  /** The same answer is passed on again only as often as it takes to keep its points fresh. */
   private deliver(block: Block, { data, buffer }: Response): void {
     const now = performance.now();
     const last = this.delivered.get(block);
-    if (last && now - last.at < this.link.pollMs / 2 && last.buffer.equals(buffer)) return;
+    if (last && now - last.at < this.repeatAfterMs && last.buffer.equals(buffer)) return;
     this.delivered.set(block, { buffer, at: now });
     for (const item of block.items) this.receiver.reading(item.channel, rawValue(item, block, data));
   }
@@ -140,19 +155,4 @@ class ModbusConnection implements Connection {
   }
 }
 
-export function modbusDriver(link: ModbusSettings, channels: readonly Channel[]): Driver {
-  const items = channels.map(({ address, quantity }, channel) => ({
-    channel,
-    ...parseModbusAddress(address, quantity, link),
-  }));
-  const read = items.filter(({ channel }) => !isSetPoint(channels[channel].quantity));
-  const holdsStatus = ({ channel }: Item) => isStatus(channels[channel].quantity);
-  const plan = {
-    statuses: planBlocks(read.filter(holdsStatus), link),
-    others: planBlocks(
-      read.filter((item) => !holdsStatus(item)),
-      link,
-    ),
-  };
-  return (receiver) => new ModbusConnection(link, items, plan, receiver);
-}
+export const connectModbus: Connect<ModbusSettings> = (plan, receiver) => new ModbusConnection(plan, receiver);

@@ -6,7 +6,7 @@ import { connect, type IClientOptions, type MqttClient } from 'mqtt';
 
 import { reasonOf } from '../../runtime/reason';
 import { within } from '../deadline';
-import type { Channel, Connection, Driver, Receiver } from '../driver';
+import type { Connect, Connection, ConnectionPlan, Receiver } from '../driver';
 import type { MqttSettings } from '../link-settings';
 import { isSetPoint } from '../point';
 import { isSparkplug, parseMqttAddress, type PlainAddress, SPARKPLUG, type SparkplugAddress } from './address';
@@ -39,22 +39,24 @@ function clientOptions(link: MqttSettings): IClientOptions {
 }
 
 class MqttConnection implements Connection {
-  readonly endpoint: string;
-
+  private readonly link: MqttSettings;
+  private readonly addresses: Address[];
+  /** By topic. */
+  private readonly listeners = new Map<string, Listener[]>();
   private client: MqttClient | undefined;
   private readonly nodes = new Map<string, EdgeNode>();
   private supervision: NodeJS.Timeout | undefined;
   private readonly startedAt = Date.now();
 
   constructor(
-    private readonly link: MqttSettings,
-    private readonly addresses: readonly Address[],
-    private readonly listeners: ReadonlyMap<string, Listener[]>,
+    { link, channels }: ConnectionPlan<MqttSettings>,
     private readonly receiver: Receiver,
   ) {
-    this.endpoint = link.url;
-    addresses.forEach((address, channel) => {
+    this.link = link;
+    this.addresses = channels.map(({ address, quantity }) => parseMqttAddress(address, quantity));
+    this.addresses.forEach((address, channel) => {
       if (address.kind === 'sparkplug') this.nodeAt(address).watch(address, channel);
+      else if (!isSetPoint(channels[channel].quantity)) this.listenTo(address, channel);
     });
   }
 
@@ -98,6 +100,12 @@ class MqttConnection implements Connection {
     clearInterval(this.supervision);
     this.client?.end(true);
     return Promise.resolve();
+  }
+
+  private listenTo({ topic, path }: PlainAddress, channel: number): void {
+    const listeners = this.listeners.get(topic) ?? [];
+    listeners.push({ channel, path });
+    this.listeners.set(topic, listeners);
   }
 
   private subscribe(client: MqttClient, filters: string[]): Promise<void> {
@@ -146,14 +154,4 @@ class MqttConnection implements Connection {
   }
 }
 
-export function mqttDriver(link: MqttSettings, channels: readonly Channel[]): Driver {
-  const addresses = channels.map(({ address, quantity }) => parseMqttAddress(address, quantity));
-  const listeners = new Map<string, Listener[]>();
-  addresses.forEach((address, channel) => {
-    if (address.kind !== 'plain' || isSetPoint(channels[channel].quantity)) return;
-    const ofTopic = listeners.get(address.topic) ?? [];
-    ofTopic.push({ channel, path: address.path });
-    listeners.set(address.topic, ofTopic);
-  });
-  return (receiver) => new MqttConnection(link, addresses, listeners, receiver);
-}
+export const connectMqtt: Connect<MqttSettings> = (plan, receiver) => new MqttConnection(plan, receiver);

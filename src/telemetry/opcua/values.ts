@@ -1,9 +1,8 @@
 // Between OPC UA's data values and plain numbers.
 import { DataType, type DataValue, type StatusCode, Variant, VariantArrayType } from 'node-opcua';
 
-import type { Doubt } from '../driver';
+import type { Doubt, Receiver } from '../driver';
 import { rawNumber } from '../raw-number';
-import type { Readings } from './messages';
 
 /** The top two bits of a status code: 0 good, 1 uncertain, 2 bad. */
 const severityOf = (status: StatusCode) => status.value >>> 30;
@@ -24,31 +23,13 @@ function numberIn({ dataType, arrayType, value }: Variant): number | Doubt {
   return (dataType === DataType.Int64 ? high | 0 : high) * 2 ** 32 + low;
 }
 
-export const noReadings = (): Readings => ({ channels: [], raws: [], times: [], doubts: new Map() });
-
-export function addFailure(readings: Readings, channel: number, doubt: Doubt): void {
-  readings.doubts.set(readings.channels.length, { ...doubt, hasValue: false });
-  readings.channels.push(channel);
-  readings.raws.push(NaN);
-  readings.times.push(NaN);
-}
-
-export function addReading(
-  readings: Readings,
-  channel: number,
-  { value, statusCode, sourceTimestamp }: DataValue,
-): void {
+export function passOn({ value, statusCode, sourceTimestamp }: DataValue, channel: number, receiver: Receiver): void {
   const doubt = doubtOf(statusCode);
   const raw = doubt && severityOf(statusCode) > 1 ? doubt : numberIn(value);
-  if (typeof raw !== 'number') {
-    addFailure(readings, channel, doubt ?? raw);
-    return;
-  }
-  if (doubt) readings.doubts.set(readings.channels.length, { ...doubt, hasValue: true });
-  readings.channels.push(channel);
-  readings.raws.push(raw);
   // A time that was never set is the year 1601.
-  readings.times.push(Math.max(0, sourceTimestamp?.getTime() ?? 0));
+  const time = sourceTimestamp?.getTime() ?? 0;
+  if (typeof raw === 'number') receiver.reading(channel, raw, time > 0 ? time : undefined, doubt);
+  else receiver.failure(channel, doubt ?? raw);
 }
 
 const INTEGERS = new Map<DataType, [least: number, limit: number]>([

@@ -1,0 +1,4 @@
+import { hostConnections } from '../threads/host';
+import { connectModbus } from './connection';
+
+hostConnections(connectModbus);

@@ -1,0 +1,4 @@
+import { hostConnections } from '../threads/host';
+import { connectMqtt } from './connection';
+
+hostConnections(connectMqtt);
