@@ -1,0 +1,17 @@
+// How values given at the fundamental change with the order. A reactance is all inductive or all capacitive.
+import { Complex } from '../linear/complex';
+import type { LoadModel } from './schema';
+
+/** An impedance as R in series with L or C; equally, an admittance as G in parallel with C or L. */
+export const atOrder = ({ re, im }: Complex, order: number): Complex =>
+  new Complex(re, im > 0 ? im * order : im / order);
+
+/** An admittance as R in series with L or C. */
+export const seriesAtOrder = (admittance: Complex, order: number): Complex =>
+  admittance.absSquared === 0 ? admittance : atOrder(admittance.inverse(), order).inverse();
+
+/** The passive branch that draws this power at 1 pu. A load that generates has none. */
+export function loadAdmittance(power: Complex, model: LoadModel, order: number): Complex {
+  if (model === 'none' || power.re < 0) return Complex.ZERO;
+  return (model === 'series' ? seriesAtOrder : atOrder)(power.conjugate(), order);
+}
