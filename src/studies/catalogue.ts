@@ -12,6 +12,10 @@ export const catalogue = {
   losses: async () => (await import('./losses')).study,
   fault: async () => (await import('./fault')).study,
   stability: async () => (await import('./stability')).study,
+  line: async () => (await import('./line')).study,
+  'three-phase': async () => (await import('./three-phase')).study,
+  harmonics: async () => (await import('./harmonics')).study,
+  scan: async () => (await import('./scan')).study,
   switching: async () => (await import('./switching')).study,
 } satisfies Record<string, () => Promise<StudyDefinition>>;
 
