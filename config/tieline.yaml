@@ -65,6 +65,8 @@ control:
   enabled: false # each set point must also be writable in the point list
   follow:
     # - { point: G1.set-mw, study: dispatch, quantity: basePointMw }
+  frequency:
+    mode: 'off' # or regulate, or economic; see docs/frequency-control.md
 
 retention:
   historyDays: 30

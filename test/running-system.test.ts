@@ -129,7 +129,55 @@ describe('a set point', () => {
       async () => (await api.call('POST', `set-points/${id}`, { value })).status === 200,
     );
     await until('new output', async () => Math.abs((await api.get(`points/${element}.mw`)).value - value) < 12);
-    expect(await journal('type=set-point-sent&limit=1')).toMatchObject([{ element, user: 'demo' }]);
+    expect(await journal('type=set-point-sent&user=demo&limit=1')).toMatchObject([{ element, user: 'demo' }]);
+  });
+});
+
+describe('frequency control', () => {
+  it('sends set points by the command path, and leaves a unit that an operator has set', async () => {
+    await api.post('simulator/events', { type: 'open', element: 'SLT-L1' });
+    await until('set point', async () =>
+      (await journal('type=set-point-sent&limit=5')).some(({ message }) => message.endsWith('by frequency control.')),
+    );
+    await until('manual unit', async () => {
+      const { zones } = await api.get('frequency-control');
+      return zones[0].units.find(({ id }) => id === 'TRN-G1').state === 'manual';
+    });
+  });
+});
+
+describe('the instructor', () => {
+  it('saves, plays an exercise to its report, starts from a snapshot, and restores', async () => {
+    const { body: saved } = await api.call('PATCH', 'simulator', { paused: true });
+    await api.call('PUT', 'simulator/saves/before');
+    expect((await api.call('PUT', 'simulator/saves/..%2Fout')).status).toBe(400);
+    const [{ loadMw }] = saved.islands;
+    await until('estimate of it', async () => Math.abs((await api.get('realtime/estimate')).loadMw - loadMw) < 10);
+    expect(await api.post('simulator/start', { snapshot: 'live', paused: true })).toMatchObject({
+      timeS: 0,
+      islands: [{ loadMw: expect.closeTo(loadMw, -1.7) }],
+    });
+
+    const events = [{ atS: 5, do: [{ type: 'open', element: 'GUL-L1' }] }];
+    const exercise = { format: 'tieline-exercise', version: 1, title: 'Short', durationS: 30, setUp: [OPEN], events };
+    await api.post('simulator/start', { exercise, paused: true });
+    await api.post('simulator/orders', { type: 'open', element: 'CPE-L1' });
+    await api.call('PATCH', 'simulator', { paused: false, speed: 30 });
+    await until('end', async () => (await api.get('simulator')).state === 'ended');
+    expect(await api.get('simulator/report')).toMatchObject({
+      simulatedS: 30,
+      events: [{ timeS: 5, message: 'open GUL-L1' }],
+      traineeActions: [{ user: 'demo', message: 'open CPE-L1' }],
+    });
+
+    const { timeS, islands } = saved;
+    expect(await api.post('simulator/saves/before/restore')).toMatchObject({ state: 'paused', timeS, islands });
+    await api.call('PATCH', 'simulator', { paused: false, speed: 1 });
+    await demo.healthy();
+  });
+
+  it('has every answer marked as training', async () => {
+    expect((await fetch(`${demo.url}/api/v1/realtime`)).headers.get('tieline-training')).toBe('true');
   });
 });
 
@@ -186,7 +234,9 @@ describe('access', () => {
       const outcomes = {};
       for (const route of routes) {
         const [method, path] = route.split(' ');
-        const { status } = await apiClient(demo.url, token).call(method, path.replace(/{\w+}/g, 'none'));
+        // With no body, this one would start the simulation afresh.
+        const body = route === 'POST simulator/start' ? { speed: 0 } : undefined;
+        const { status } = await apiClient(demo.url, token).call(method, path.replace(/{\w+}/g, 'none'), body);
         outcomes[route] = [401, 403].includes(status) || status >= 500 ? status : 'allowed';
       }
       return outcomes;

@@ -4,6 +4,11 @@ import { AlarmsModule } from '../alarms/alarms.module';
 import { CycleModule } from '../cycle/cycle.module';
 import { Control } from './control';
 import { Follower } from './follower';
+import { FrequencyControl } from './frequency-control';
 
-@Module({ imports: [CycleModule, AlarmsModule], providers: [Control, Follower], exports: [Control] })
+@Module({
+  imports: [CycleModule, AlarmsModule],
+  providers: [Control, Follower, FrequencyControl],
+  exports: [Control, FrequencyControl],
+})
 export class ControlModule {}

@@ -1,6 +1,7 @@
 // The only way to the field. A set point goes out when control is on, the point allows the value, the estimate is
 // good, and the journal has it.
 import { BadGatewayException, ConflictException, Inject, Injectable, NotFoundException } from '@nestjs/common';
+import { Subject } from 'rxjs';
 import { z } from 'zod';
 
 import { TripWatch } from '../alarms/watches/trip-watch';
@@ -28,19 +29,27 @@ export const setPointSchema = z.object({
   lastSent: z
     .object({ value: z.number(), at: time, user: z.string().optional() })
     .optional()
-    .describe('Since the server started. With no user, it followed a study.'),
+    .describe('Since the server started. With no user, it came from a study or frequency control.'),
 });
 
 export type SetPoint = z.infer<typeof setPointSchema>;
 
-/** A user, or a study whose advice is followed. */
-export type Sender = { user: string } | { study: string };
+/** A user, a study whose advice is followed, or a control loop. */
+export type Sender = { user: string } | { study: string } | { loop: string };
+
+function causeOf(sender: Sender): string {
+  if ('study' in sender) return `, following ${sender.study}`;
+  return 'loop' in sender ? `, by ${sender.loop}` : '';
+}
 
 /** How long after a command to open a breaker's opening is no trip. */
 const OPENING_S = 30;
 
 @Injectable()
 export class Control {
+  /** Each value that a user has sent. */
+  readonly operated = new Subject<{ point: Point; value: number; user: string }>();
+
   private readonly lastSent = new Map<string, SetPoint['lastSent']>();
   private readonly underWay = new Set<string>();
 
@@ -75,7 +84,7 @@ export class Control {
     if (this.underWay.has(id)) throw new ConflictException(`another value for ${quoted(id)} is on its way.`);
     const user = 'user' in sender ? sender.user : undefined;
     const amount = `${value} ${QUANTITIES[quantity].unit}`.trim();
-    const what = `${id} to ${amount}${'study' in sender ? `, following ${sender.study}` : ''}`;
+    const what = `${id} to ${amount}${causeOf(sender)}`;
     const entry = (type: string, message: string) => ({ type: `set-point-${type}`, element, user, message });
     this.underWay.add(id);
     try {
@@ -92,6 +101,7 @@ export class Control {
       this.underWay.delete(id);
     }
     this.lastSent.set(id, { value, at: new Date().toISOString(), user });
+    if (user !== undefined) this.operated.next({ point, value, user });
     return this.describe(point);
   }
 

@@ -1,5 +1,5 @@
 // What every output publishes, in terms of no protocol.
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { type Observable, map } from 'rxjs';
 
 import { type Alarm, type AlarmEvent, isHidden } from '../alarms/alarm';
@@ -7,6 +7,7 @@ import { Alarms } from '../alarms/alarms';
 import { type ElementValues, NO_VALUES } from '../cycle/element-values';
 import { Realtime } from '../cycle/realtime';
 import type { Health, StudyStatus } from '../cycle/study-status';
+import { SETTINGS, type Settings } from '../settings/settings';
 import type { Priority, Summary } from '../studies/definition';
 
 /** A study's newest solution. Its numbers tell of the present only while `health` is ok. */
@@ -47,11 +48,15 @@ export class Bulletin {
   /** A new result, or a change of health. */
   readonly news: Observable<StudyNews>;
   readonly alarmEvents: Observable<AlarmEvent>;
+  /** All of it comes from a simulation. */
+  readonly isTraining: boolean;
 
   constructor(
+    @Inject(SETTINGS) settings: Settings,
     private readonly realtime: Realtime,
     private readonly alarmList: Alarms,
   ) {
+    this.isTraining = settings.training;
     this.news = realtime.statuses.pipe(map((status) => this.newsOf(status)));
     this.alarmEvents = alarmList.events;
   }

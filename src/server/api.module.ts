@@ -34,6 +34,6 @@ import { CONTROLLERS } from './routes';
     Replay,
     ModelChanges,
   ],
-  exports: [Gatekeeper],
+  exports: [Gatekeeper, WhatIf, Replay],
 })
 export class ApiModule {}

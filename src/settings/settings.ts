@@ -1,6 +1,7 @@
 // All that can be configured. A key that ends in File, Files or Folder is a path, from the settings file's folder.
 import { z } from 'zod';
 
+import { frequencyControlOptionsSchema } from '../engine/frequency-control/options';
 import { id } from '../engine/network/fields';
 import { linksSchema } from '../telemetry/link-settings';
 import { alarmsSchema } from './alarm-settings';
@@ -65,12 +66,15 @@ const controlSchema = z.strictObject({
   enabled: z.boolean().default(false),
   /** Set points that take a study's value for their element whenever there is a good new one. */
   follow: z.array(z.strictObject({ point: id, study: text, quantity: text })).default([]),
+  frequency: frequencyControlOptionsSchema.prefault({}),
 });
 
 export const settingsSchema = z.strictObject({
   modelFile: text,
   pointsFile: text,
   dataFolder: text.default('tieline-data'),
+  /** The data is simulated, and every interface says so. `tieline demo` sets it. */
+  training: z.boolean().default(false),
   database: databaseSchema.prefault({}),
   http: httpSchema.prefault({}),
   access: accessSchema.prefault({}),

@@ -96,6 +96,7 @@ it('serves mosquitto_sub from the embedded broker over TLS, with a user only', a
   ];
   expect(JSON.parse(await run('mosquitto_sub', ...subscribe, '-u', 'demo', '-P', demo.addresses.token))).toEqual({
     online: true,
+    training: true,
   });
   await expect(run('mosquitto_sub', ...subscribe)).rejects.toThrow('not authorised');
 });

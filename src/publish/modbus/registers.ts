@@ -75,6 +75,7 @@ export class Registers {
       Math.min(active, WORD - 1),
       Math.min(unacknowledged, WORD - 1),
       highestPriority,
+      Number(this.bulletin.isTraining),
     ]);
     for (const { study, health } of studies) {
       if (STUDIES_IN_HEADER.includes(study))

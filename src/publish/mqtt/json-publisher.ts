@@ -26,13 +26,13 @@ export class JsonPublisher implements Session {
   }
 
   will(): Will {
-    return { topic: this.topic('status'), payload: JSON.stringify({ online: false }), qos: 1, retain: true };
+    return { topic: this.topic('status'), payload: this.payload({ online: false }), qos: 1, retain: true };
   }
 
   connected(): void {
     for (const news of this.bulletin.studies()) this.showStudy(news);
     for (const alarm of this.bulletin.alarms()) this.publishAlarm(alarm, 'restored');
-    this.connection.publish(this.topic('status'), JSON.stringify({ online: true }), 1, true);
+    this.connection.publish(this.topic('status'), this.payload({ online: true }), 1, true);
 
     // What ended while Tieline was away is still retained, and would look current.
     const filters = ['alarms/+', 'results/+', 'values/#'].map((filter) => this.topic(filter));
@@ -62,7 +62,7 @@ export class JsonPublisher implements Session {
     for (const topic of this.valueTopics.get(study) ?? []) if (!messages.has(topic)) this.erase(topic);
     this.valueTopics.set(study, new Set(messages.keys()));
     for (const [topic, message] of messages)
-      this.connection.publish(topic, JSON.stringify(message), message === news ? 1 : 0, true);
+      this.connection.publish(topic, this.payload(message), message === news ? 1 : 0, true);
   }
 
   showAlarm({ alarm, change }: AlarmEvent): void {
@@ -72,9 +72,13 @@ export class JsonPublisher implements Session {
   private publishAlarm(alarm: Alarm, change: string): void {
     const topic = this.topic(`alarms/${alarm.id}`);
     const stands = alarm.state !== 'normal';
-    this.connection.publish(topic, JSON.stringify({ ...alarm, change }), 1, stands);
+    this.connection.publish(topic, this.payload({ ...alarm, change }), 1, stands);
     if (stands) this.alarmTopics.add(topic);
     else if (this.alarmTopics.delete(topic)) this.erase(topic);
+  }
+
+  private payload(message: object): string {
+    return JSON.stringify(this.bulletin.isTraining ? { ...message, training: true } : message);
   }
 
   private erase(topic: string): void {

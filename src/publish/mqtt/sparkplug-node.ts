@@ -110,7 +110,8 @@ export class SparkplugNode implements Session {
     this.isBorn = true;
     this.sequence = 0;
     this.devices.clear();
-    this.send(sparkplugTopic(this.name, 'NBIRTH'), [this.birthMetric(), metric(REBIRTH_METRIC, false)]);
+    const training = metric('training', this.bulletin.isTraining);
+    this.send(sparkplugTopic(this.name, 'NBIRTH'), [this.birthMetric(), metric(REBIRTH_METRIC, false), training]);
     for (const news of this.bulletin.studies()) this.showStudy(news);
     this.showAlarms();
   }

@@ -12,6 +12,7 @@ export interface ServerPlan extends OpcUaOutputSettings {
   hostname: string;
   pkiFolder: string;
   longestShelveS: number;
+  training: boolean;
 }
 
 /** `names` come only when they have changed. */

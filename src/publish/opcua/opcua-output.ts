@@ -56,11 +56,11 @@ export class OpcUaOutput implements OnApplicationBootstrap, OnModuleDestroy {
   ) {}
 
   async onApplicationBootstrap(): Promise<void> {
-    const { publish, dataFolder, alarms } = this.settings;
+    const { publish, dataFolder, alarms, training } = this.settings;
     if (!publish.opcua) return;
     const { hostname = reachableName(publish.opcua.host) } = publish.opcua;
     const pkiFolder = join(dataFolder, 'pki', 'server');
-    await this.start({ ...publish.opcua, hostname, pkiFolder, longestShelveS: alarms.longestShelveS });
+    await this.start({ ...publish.opcua, hostname, pkiFolder, longestShelveS: alarms.longestShelveS, training });
 
     const { subscriptions, bulletin } = this;
     subscriptions.add(bulletin.news.subscribe((news) => this.showStudy(news)));

@@ -30,7 +30,7 @@ async function start(plan: ServerPlan): Promise<number> {
   const server = await createServer(plan, ask);
   const { engine } = server;
   if (!engine.addressSpace) throw new Error('the OPC UA server has no address space');
-  const tree = new Tree(engine.addressSpace.registerNamespace(NAMESPACE));
+  const tree = new Tree(engine.addressSpace.registerNamespace(NAMESPACE), plan.training);
   const conditions = new Conditions(tree.alarmsFolder, plan.longestShelveS);
 
   // Nothing is written, and every method passes one gate, whichever node a client names for it.

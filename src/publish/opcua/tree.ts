@@ -35,10 +35,11 @@ export class Tree {
   private counts: Partial<AlarmCounts> = {};
   private isHeard = true;
 
-  constructor({ addressSpace }: INamespace) {
+  constructor({ addressSpace }: INamespace, isTraining: boolean) {
     const { objects } = addressSpace.rootFolder;
     const root = addFolder(objects, 'Tieline', 'tieline');
     this.heartbeat = new ShownValue(root, 'heartbeat', 'heartbeat', 0);
+    new Fields(root, 'tieline').show({ training: isTraining }, StatusCodes.Good);
     this.studiesFolder = addFolder(root, 'Studies', 'results');
     this.alarmsFolder = addFolder(root, 'Alarms', 'alarms');
     this.alarmsFolder.setEventNotifier(1);

@@ -51,6 +51,7 @@ export class Gatekeeper {
     if (!rules) throw new ForbiddenException('this route names no permission.');
     const request = requestOf(context);
     const response = context.switchToHttp().getResponse<Response>().setHeader('cache-control', 'no-store');
+    if (this.settings.training) response.setHeader('tieline-training', 'true');
     if (rules.permission === 'anyone') return readBody(request, response, SIGN_IN_LIMIT_MB);
     request.identity = await this.authorise(request, rules.permission);
     const { modelLimitMb, bodyLimitMb } = this.settings.http;

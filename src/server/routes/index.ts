@@ -1,6 +1,7 @@
 import { AccessController } from './access.controller';
 import { AlarmsController } from './alarms.controller';
 import { FieldController } from './field.controller';
+import { FrequencyControlController } from './frequency-control.controller';
 import { ModbusController } from './modbus.controller';
 import { ModelsController } from './models.controller';
 import { PastController } from './past.controller';
@@ -13,6 +14,7 @@ export const CONTROLLERS = [
   WhatIfController,
   AlarmsController,
   FieldController,
+  FrequencyControlController,
   PastController,
   ModelsController,
   AccessController,

@@ -8,7 +8,7 @@ import { applyActions } from '../../engine/network/actions';
 import { byId } from '../../engine/network/network.fixture';
 import { loadCase } from '../../formats/read-case';
 import { Meters } from '../../training/field/meters';
-import { SteadyPlant } from '../../training/field/steady-plant';
+import { SteadyPlant } from '../../training/field/steady-plant.fixture';
 import { generatePoints } from '../../training/field/wiring';
 import { readingsOf } from '../pool/readings';
 import { study } from '.';

@@ -8,16 +8,16 @@ import { stringify } from 'yaml';
 import { InputError } from '../../engine/errors';
 import { reasonOf } from '../../runtime/reason';
 import type { SettingsInput } from '../../settings/settings';
+import { DEMO_SETTINGS_FILE } from '../../settings/training-folder';
 import type { Point } from '../../telemetry/point';
 import { writePointList } from '../../telemetry/point-list';
 
-const SETTINGS_FILE = 'demo.yaml';
 const POINTS_FILE = 'demo-points.csv';
 const HEADING = '# Written by `tieline demo` at every start.\n';
 
 /** Marks a folder as the demo's. A real system's must never get simulated data, or the demo's admin. */
 export async function claimFolder(folder: string): Promise<void> {
-  const marker = join(folder, SETTINGS_FILE);
+  const marker = join(folder, DEMO_SETTINGS_FILE);
   try {
     if (existsSync(join(folder, 'postgres')) && !existsSync(marker))
       throw new Error("it holds a real system's database");
@@ -35,7 +35,7 @@ export async function writeDemoFiles(
   points: Point[],
 ): Promise<string> {
   await writeFile(join(folder, POINTS_FILE), writePointList(points));
-  const path = join(folder, SETTINGS_FILE);
+  const path = join(folder, DEMO_SETTINGS_FILE);
   await writeFile(path, HEADING + stringify({ pointsFile: POINTS_FILE, dataFolder: '.', ...settings }));
   return path;
 }

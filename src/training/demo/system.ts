@@ -9,10 +9,10 @@ import { type Server, startServer } from '../../server/start';
 import type { SettingsInput } from '../../settings/settings';
 import { Database } from '../../state/database/database';
 import type { SimulatedField } from '../field/field';
+import { InstructorModule } from '../instructor/instructor.module';
 import { writeDemoFiles } from './demo-files';
 import { demoOutputs } from './outputs';
 import { anyPort, usualPortIfFree } from './ports';
-import { SimulatorModule } from './simulator.module';
 
 export interface DemoOptions {
   /** Left out, the demonstration grid. */
@@ -40,13 +40,15 @@ async function serveAround(field: SimulatedField, database: Database, modelFile:
     modelFile,
     logLevel: LOG_LEVEL,
     http: { port: options.port ?? (await choosePort(USUAL_HTTP_PORT)) },
-    links: field.links,
     publish: await demoOutputs(choosePort),
-    control: { enabled: true },
+    control: { enabled: true, frequency: { mode: 'regulate' } },
     ...options.settings,
+    // Whatever else is asked, commands go to the simulated field alone, and its data is marked.
+    links: field.links,
+    training: true,
   } as const;
   const settingsFile = await writeDemoFiles(options.dataFolder, settings, field.points);
-  return startServer(await settingsFrom(settingsFile), { database, imports: [SimulatorModule.around(field)] });
+  return startServer(await settingsFrom(settingsFile), { database, imports: [InstructorModule.around(field)] });
 }
 
 async function signIn({ app, url }: Server): Promise<Demo['addresses']> {

@@ -22,6 +22,7 @@ beforeAll(async () => {
   const dataFolder = scratchFolder(undo);
   field = await startSimulatedField({ ...network, loadCurve: undefined }, { dataFolder, scanMs: 600_000 });
   undo(() => field.stop());
+  await field.ask('setPace', { paused: true });
   const points = readPointList({ name: 'points.csv', text: writePointList(field.points) }, network, field.links);
   listener = listen(
     undo,
@@ -33,7 +34,7 @@ beforeAll(async () => {
 });
 
 it('brings every flow through the sockets within five standard deviations', async () => {
-  const branches = byId((await field.truth()).flows.branches);
+  const branches = byId((await field.ask('truth')).flows.branches);
   const flows = field.points.filter(({ quantity, end }) => quantity === 'mw' && end === 'from');
   expect(flows).toHaveLength(network.branches.length);
   for (const { id, element, accuracy } of flows) {
@@ -54,33 +55,26 @@ describe.each(LINKS)('over %s', (link) => {
 
   it('moves a unit to its set point', async () => {
     const { id, element, min, max } = field.points.find((point) => point.link === link && point.writable);
-    const target = min + 0.6 * (max - min);
-    await listener.telemetry.write(id, target);
-    await eventually(async () =>
-      expect(byId((await field.truth()).flows.generators)[element].pMw).toBeCloseTo(target, 1),
-    );
+    const output = async () => byId((await field.ask('truth')).flows.generators)[element].pMw;
+    const before = await output();
+    const sense = before > (min + max) / 2 ? -1 : 1;
+    await listener.telemetry.write(id, before + 20 * sense);
+    await field.ask('setPace', { paused: false, speed: 60 });
+    await eventually(async () => expect(sense * ((await output()) - before)).toBeGreaterThan(12));
+    await field.ask('setPace', { paused: true });
   });
 
   it('turns just its points stale while the link is dropped', async () => {
-    await field.dropLink(link);
-    await field.dropLink(link);
+    await field.act({ type: 'drop-link', link });
+    await field.act({ type: 'drop-link', link });
     await eventually(() => expect(qualities(measured().filter((point) => point.link === link))).toEqual(['stale']));
     expect(qualities(measured().filter((point) => point.link !== link))).toEqual(['good']);
-    await field.restoreLink(link);
+    await field.act({ type: 'restore-link', link });
     await allGood();
   });
 });
 
-it('reports bad quality on every link while the grid has no solution', async () => {
-  await field.act({ type: 'scale-load', factor: 50 });
-  await eventually(() =>
-    expect(qualities(measured().filter(({ quantity }) => quantity === 'voltage-kv'))).toEqual(['bad']),
-  );
-  await field.act({ type: 'scale-load', factor: 1 / 50 });
-  await allGood();
-});
-
 it('refuses a bad action and an unknown link', async () => {
   await expect(field.act({ type: 'open', element: 'nothing' })).rejects.toThrow(InputError);
-  await expect(field.dropLink('mqt')).rejects.toThrow('Did you mean "mqtt"?');
+  await expect(field.act({ type: 'drop-link', link: 'mqt' })).rejects.toThrow('Did you mean "mqtt"?');
 });

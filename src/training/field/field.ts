@@ -1,16 +1,16 @@
 // A simulated grid behind real protocol servers. Tieline learns of it only through their sockets.
-import { InputError, quoted, suggestion } from '../../engine/errors';
-import type { Action } from '../../engine/network/actions';
 import type { Network } from '../../engine/network/network';
 import { Thread } from '../../runtime/thread';
 import type { LinkSettings } from '../../telemetry/link-settings';
 import type { Point } from '../../telemetry/point';
 import type { Logger } from '../../telemetry/telemetry';
+import type { TrainingEvent } from '../exercises/exercise';
+import { freeRun, hourOfDay } from '../exercises/free-run';
+import type { Actor } from '../exercises/run';
 import { fieldLinks, usualScanMs } from './links';
-import type { TrueState } from './plant';
-import type { Scanner } from './plant-thread';
+import type { Plant, PlantNews } from './plant-thread';
 import type { Servers } from './server-thread';
-import type { Scan, SetPoint } from './servers/device-server';
+import type { SetPoint } from './servers/device-server';
 import { FIELD_LINKS, type FieldLink, generatePoints } from './wiring';
 
 export interface FieldOptions {
@@ -26,25 +26,17 @@ export interface FieldOptions {
   logger?: Logger;
 }
 
-export interface SimulatedField {
-  readonly links: LinkSettings[];
-  readonly points: Point[];
-  /** Resolves when the servers have the result. Rejects a bad action with an InputError. */
-  act(action: Action): Promise<void>;
-  dropLink(id: string): Promise<void>;
-  restoreLink(id: string): Promise<void>;
-  /** As at the last scan. */
-  truth(): Promise<TrueState>;
-  stop(): Promise<void>;
-}
-
-class Field implements SimulatedField {
+export class SimulatedField {
   links: LinkSettings[] = [];
+  /** Simulated seconds in a real one: 0 while the run is paused or has ended. */
+  rate = 1;
 
-  private readonly scanner: Thread<Scanner, Scan>;
+  private readonly plant: Thread<Plant, PlantNews>;
   /** OPC UA is heavy enough to delay the others, so it has a thread to itself. */
   private readonly servers: Record<'opcua' | 'others', Thread<Servers, SetPoint>>;
   private shown: Promise<unknown> = Promise.resolve();
+  private plugged: Promise<unknown> = Promise.resolve();
+  private droppedLinks: readonly string[] = [];
 
   constructor(
     readonly points: Point[],
@@ -54,38 +46,32 @@ class Field implements SimulatedField {
     const serverThread = () =>
       new Thread<Servers, SetPoint>('training/field/server-thread', (setPoint) => this.obey(setPoint), onCrash);
     this.servers = { opcua: serverThread(), others: serverThread() };
-    this.scanner = new Thread<Scanner, Scan>('training/field/plant-thread', (scan) => this.show(scan), onCrash);
+    this.plant = new Thread<Plant, PlantNews>('training/field/plant-thread', (news) => this.show(news), onCrash);
   }
 
   async start(network: Network): Promise<void> {
-    const { seed = 1, scanMs = usualScanMs(this.points) } = this.options;
+    const { seed, scanMs = usualScanMs(this.points) } = this.options;
     const [ports] = await Promise.all([
       Promise.all(FIELD_LINKS.map(async (link) => [link, await this.startServer(link)] as const)),
-      this.scanner.call('start', network, this.points, seed, scanMs),
+      this.plant.call('start', network, this.points, freeRun(hourOfDay(new Date()), seed), scanMs),
     ]);
     await this.shown;
     this.links = fieldLinks(Object.fromEntries(ports) as Record<FieldLink, number>, scanMs, this.points.length);
   }
 
-  async act(action: Action): Promise<void> {
-    await this.scanner.call('act', action);
-    await this.shown;
+  /** Calls the plant, and resolves when the servers show the outcome. Rejects bad input with an InputError. */
+  async ask<Name extends keyof Plant>(method: Name, ...args: Parameters<Plant[Name]>) {
+    const answer = await this.plant.call(method, ...args);
+    await Promise.all([this.shown, this.plugged]);
+    return answer;
   }
 
-  dropLink(id: string): Promise<void> {
-    return this.plug(id, false);
-  }
-
-  restoreLink(id: string): Promise<void> {
-    return this.plug(id, true);
-  }
-
-  truth(): Promise<TrueState> {
-    return this.scanner.call('truth');
+  act(event: TrainingEvent, actor: Actor = { by: 'instructor' }): Promise<void> {
+    return this.ask('act', event, actor);
   }
 
   async stop(): Promise<void> {
-    await Promise.all([this.scanner, ...Object.values(this.servers)].map((thread) => thread.stop()));
+    await Promise.all([this.plant, ...Object.values(this.servers)].map((thread) => thread.stop()));
   }
 
   private threadOf(link: FieldLink): Thread<Servers, SetPoint> {
@@ -98,19 +84,25 @@ class Field implements SimulatedField {
     return this.threadOf(link).call('start', link, { points, port: ports?.[link] ?? 0, dataFolder });
   }
 
-  private async plug(id: string, isPlugged: boolean): Promise<void> {
-    const link = FIELD_LINKS.find((known) => known === id);
-    if (!link) throw new InputError(`the simulated field has no link ${quoted(id)}.${suggestion(id, FIELD_LINKS)}`);
-    await this.threadOf(link).call('plug', link, isPlugged);
+  private plug(link: FieldLink, isPlugged: boolean): void {
+    this.plugged = this.plugged
+      .then(() => this.threadOf(link).call('plug', link, isPlugged))
+      .catch((error: unknown) => this.options.logger?.warn({ link, error }, 'a simulated link could not be switched'));
   }
 
-  private show(scan: Scan): void {
+  private show({ scan, droppedLinks, rate }: PlantNews): void {
     this.shown = Promise.allSettled(Object.values(this.servers).map((thread) => thread.call('show', scan)));
+    for (const link of FIELD_LINKS) {
+      const isDropped = droppedLinks.includes(link);
+      if (isDropped !== this.droppedLinks.includes(link)) this.plug(link, !isDropped);
+    }
+    this.droppedLinks = droppedLinks;
+    this.rate = rate;
   }
 
   private obey({ index, value }: SetPoint): void {
     const { id, element } = this.points[index];
-    this.scanner.call('obey', { type: 'set-output', element, pMw: value }).catch((error: unknown) => {
+    this.plant.call('order', element, value).catch((error: unknown) => {
       this.options.logger?.warn({ point: id, error }, 'the simulated field did not take a set point');
     });
   }
@@ -124,7 +116,7 @@ class Field implements SimulatedField {
 
 /** Resolves when every server listens and shows the first scan. */
 export async function startSimulatedField(network: Network, options: FieldOptions): Promise<SimulatedField> {
-  const field = new Field(generatePoints(network), options);
+  const field = new SimulatedField(generatePoints(network), options);
   try {
     await field.start(network);
     return field;

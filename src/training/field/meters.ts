@@ -1,26 +1,20 @@
 // From the true state to what the devices put on the wire.
 import { type RandomGenerator, xoroshiro128plus } from 'pure-rand';
 
-import { type ElementList, indexById, requireElement } from '../../engine/network/elements';
+import { type ElementList, requireElement } from '../../engine/network/elements';
 import type { Network } from '../../engine/network/network';
 import { nearestPosition, tapRange } from '../../engine/network/taps';
+import type { Observation } from '../../engine/simulator/observation';
 import { isSetPoint, type Point, QUANTITIES } from '../../telemetry/point';
-import type { TrueState } from './plant';
 
-/** NaN where the plant has no answer. */
-type Sensor = (state: TrueState) => number;
+/** NaN for a point that reads nothing. */
+type Sensor = (state: Observation) => number;
 
-/** By position while the whole grid is solved, which spares a look-up for every meter. */
-function solved<List extends keyof TrueState['flows']>({ flows }: TrueState, list: List, index: number, id: string) {
-  const items: readonly TrueState['flows'][List][number][] = flows[list];
-  return items.at(items.at(index)?.id === id ? index : (indexById(items).get(id) ?? items.length));
-}
-
-function busSensor({ element, quantity }: Point, index: number, model: Network): Sensor {
-  const vmPu: Sensor = (state) => solved(state, 'buses', index, element)?.vmPu ?? NaN;
+function busSensor({ quantity }: Point, index: number, model: Network): Sensor {
+  const vmPu: Sensor = (state) => state.flows.buses[index].vmPu;
   if (quantity === 'voltage-pu') return vmPu;
   if (quantity === 'voltage-kv') return (state) => vmPu(state) * model.buses[index].baseKv;
-  return (state) => Math.sign(vmPu(state)) * (state.frequenciesHz?.[index] ?? model.frequencyHz);
+  return (state) => state.frequenciesHz[index];
 }
 
 /** A bus that is isolated shows as all its breakers open. */
@@ -41,13 +35,13 @@ function breakerSensor(
   };
 }
 
-function powerSensor({ element, end, quantity }: Point, list: ElementList, index: number, model: Network): Sensor {
+function powerSensor({ end, quantity }: Point, list: ElementList, index: number, model: Network): Sensor {
   if (list === 'generators' || list === 'loads') {
     const field = quantity === 'mw' ? 'pMw' : 'qMvar';
-    return (state) => solved(state, list, index, element)?.[field] ?? NaN;
+    return (state) => state.flows[list][index][field];
   }
   const field = quantity === 'mw' ? (end === 'from' ? 'pFromMw' : 'pToMw') : end === 'from' ? 'qFromMvar' : 'qToMvar';
-  if (list === 'branches') return (state) => solved(state, list, index, element)?.[field] ?? NaN;
+  if (list === 'branches') return (state) => state.flows[list][index][field];
   const terminals = [model.dcLines[index].from, model.dcLines[index].to].map((bus) => voltageSensor(bus, model));
   return (state) => {
     const line = state.network.dcLines[index];
@@ -57,14 +51,14 @@ function powerSensor({ element, end, quantity }: Point, list: ElementList, index
 
 function voltageSensor(bus: string, model: Network): Sensor {
   const { index } = requireElement(model, bus, ['buses']);
-  return (state) => solved(state, 'buses', index, bus)?.vmPu ?? NaN;
+  return (state) => state.flows.buses[index].vmPu;
 }
 
-function shuntSensor({ element }: Point, index: number, model: Network): Sensor {
+function shuntSensor(index: number, model: Network): Sensor {
   const vmPu = voltageSensor(model.shunts[index].bus, model);
   return (state) => {
     const { compensator, bMvar } = state.network.shunts[index];
-    const qMvar = solved(state, 'shunts', index, element)?.qMvar;
+    const qMvar = state.flows.shunts[index].qMvar;
     return compensator && qMvar ? qMvar / vmPu(state) ** 2 : bMvar;
   };
 }
@@ -83,7 +77,7 @@ function sensorOf(point: Point, model: Network): Sensor {
   if (isSetPoint(quantity)) return () => NaN;
   if (list === 'buses') return busSensor(point, index, model);
   if (quantity === 'mw' || quantity === 'mvar') return powerSensor(point, list, index, model);
-  if (quantity === 'shunt-mvar') return shuntSensor(point, index, model);
+  if (quantity === 'shunt-mvar') return shuntSensor(index, model);
   return quantity === 'tap' ? tapSensor(index) : breakerSensor(point, list, index, model);
 }
 
@@ -91,22 +85,30 @@ function sensorOf(point: Point, model: Network): Sensor {
 export class Meters {
   private readonly sensors: Sensor[];
   private readonly random: RandomGenerator;
+  /** In standard deviations of each meter. */
+  private readonly fixedErrors: number[];
+  private readonly freshShare: number;
 
+  /** `fixedShare` of each meter's standard deviation is drawn once, and the rest afresh at each scan. */
   constructor(
     private readonly points: readonly Point[],
     model: Network,
     seed: number,
+    fixedShare = 0,
   ) {
     this.sensors = points.map((point) => sensorOf(point, model));
     this.random = xoroshiro128plus(seed);
+    this.fixedErrors = points.map(() => fixedShare && fixedShare * this.normal());
+    this.freshShare = Math.sqrt(1 - fixedShare ** 2);
   }
 
   /** A raw value for each point, with a normal error of its accuracy. What is dead reads exactly zero. */
-  read(state: TrueState): Float64Array {
+  read(state: Observation): Float64Array {
     const readings = new Float64Array(this.points.length);
     this.points.forEach(({ accuracy }, k) => {
       const truth = this.sensors[k](state);
-      readings[k] = accuracy === undefined || truth === 0 ? truth : truth + accuracy * this.normal();
+      const isExact = accuracy === undefined || truth === 0;
+      readings[k] = isExact ? truth : truth + accuracy * (this.fixedErrors[k] + this.freshShare * this.normal());
     });
     return readings;
   }

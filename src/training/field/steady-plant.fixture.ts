@@ -1,11 +1,10 @@
-// A grid with no dynamics: a load flow at each moment, with the imbalance shared over the units.
+// A grid with no dynamics, for tests of the estimator: a load flow at each moment, with the imbalance shared over the units.
 import { runFlow } from '../../engine/flow';
 import { FAST_CONTROLS, type FlowOptions } from '../../engine/flow/options';
 import type { FlowResult } from '../../engine/flow/result';
 import { type Action, applyActions } from '../../engine/network/actions';
 import { indexById, inheritIndex } from '../../engine/network/elements';
 import type { Network } from '../../engine/network/network';
-import type { Plant, TrueState } from './plant';
 
 const DAY_MS = 86_400_000;
 const DRIFT = { share: 0.01, periodMs: 20 * 60_000 };
@@ -35,7 +34,7 @@ function finder<Item extends { id: string }>(items: readonly Item[]): (id: strin
   return (id) => items[index.get(id) ?? items.length];
 }
 
-export class SteadyPlant implements Plant {
+export class SteadyPlant {
   /** With the loads at a factor of 1, and the units at their schedules. */
   private scheduled: Network;
   private readonly controls: FlowOptions['controls'];
@@ -63,16 +62,13 @@ export class SteadyPlant implements Plant {
     if (action.type === 'set-output' && action.pMw !== undefined) this.held.add(action.element);
   }
 
-  obey(action: Action): void {
-    this.act(action);
-  }
-
-  advance(timeMs: number): TrueState {
+  advance(timeMs: number) {
     this.factor = Math.max(LEAST_FACTOR, this.loadFactor(timeMs));
     const network = this.present();
     const flows = (this.last = runFlow(network, { controls: this.controls }));
     if (this.held.size > 0) this.reschedule(flows);
-    return { network, flows };
+    const frequenciesHz = Float64Array.from(flows.buses, ({ vmPu }) => Math.sign(vmPu) * network.frequencyHz);
+    return { network, flows, frequenciesHz };
   }
 
   private loadFactor(timeMs: number): number {
