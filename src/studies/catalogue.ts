@@ -17,6 +17,7 @@ export const catalogue = {
   harmonics: async () => (await import('./harmonics')).study,
   scan: async () => (await import('./scan')).study,
   switching: async () => (await import('./switching')).study,
+  emt: async () => (await import('./emt')).study,
 } satisfies Record<string, () => Promise<StudyDefinition>>;
 
 export type StudyName = keyof typeof catalogue;

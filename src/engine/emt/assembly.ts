@@ -3,6 +3,7 @@ import { quoted } from '../errors';
 import { type Component, GROUND, type Link, type NonlinearBranch, type Probe } from './component';
 import { eachPhase } from './element-data';
 import { type Terminal, listOf } from './fields';
+import type { EmtResult } from './result';
 
 export interface Settings {
   stepS: number;
@@ -19,27 +20,16 @@ export interface Bank extends Component {
   seal(): void;
 }
 
-/** How well a rational function fits a line's response. */
-export interface FitReport {
-  element: string;
-  response: string;
-  poles: number;
-  errorPct: number;
-}
-
-export interface SwitchEvent {
-  element: string;
-  /** From 1. */
-  pole: number;
-  action: 'open' | 'close';
-  timeS: number;
-}
+export type SwitchEvent = EmtResult['events'][number];
 
 export class Assembly {
   readonly nodes = new Map<string, number>();
+  /** The elements that name each node. */
+  readonly users = new Map<number, string[]>();
   readonly nonlinearBranches: NonlinearBranch[] = [];
   readonly probes: Probe[] = [];
-  readonly fits: FitReport[] = [];
+  readonly fits: EmtResult['fits'] = [];
+  readonly passivityCorrections: EmtResult['passivityCorrections'] = [];
   readonly events: SwitchEvent[] = [];
   readonly components: Component[] = [];
   /** The element being built, which owns the unknowns that are added. */
@@ -60,10 +50,15 @@ export class Assembly {
 
   node(name: string): number {
     if (name === 'ground') return GROUND;
-    const known = this.nodes.get(name);
-    if (known !== undefined) return known;
+    const node = this.nodes.get(name) ?? this.addNode(name);
+    this.users.get(node)?.push(this.element);
+    return node;
+  }
+
+  private addNode(name: string): number {
     const node = this.unknowns.push({ owner: this.element, description: `the voltage of node ${quoted(name)}` }) - 1;
     this.nodes.set(name, node);
+    this.users.set(node, []);
     this.probes.push({ id: name, unit: 'V', read: (x) => x[node] });
     return node;
   }

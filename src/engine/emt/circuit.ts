@@ -10,6 +10,8 @@ import { addSwitch, switchSchema } from './elements/switch';
 import { addTransformer, transformerSchema } from './elements/transformer';
 import { addLine } from './lines';
 import { lineSchema } from './lines/schema';
+import { addStateSpace, stateSpaceSchema } from './state-space/block';
+import { groupSchema } from './state-space/group';
 
 const elementSchema = z.discriminatedUnion('type', [
   ...branchSchemas,
@@ -18,6 +20,7 @@ const elementSchema = z.discriminatedUnion('type', [
   switchSchema,
   transformerSchema,
   lineSchema,
+  stateSpaceSchema,
 ]);
 export type Element = z.infer<typeof elementSchema>;
 export type ElementInput = z.input<typeof elementSchema>;
@@ -38,6 +41,7 @@ const builders: { [Type in Element['type']]: (assembly: Assembly, element: Extra
     switch: addSwitch,
     transformer: addTransformer,
     line: addLine,
+    'state-space': addStateSpace,
   };
 
 export function addElement(assembly: Assembly, element: Element): void {
@@ -55,6 +59,7 @@ export const circuitSchema = z.strictObject({
   record: z.array(id).optional().describe('the nodes, elements and signals to record; by default, all'),
   recordEvery: z.int().min(1).default(1).describe('keep one sample in this many steps; peaks still use them all'),
   elements: z.array(elementSchema).min(1),
+  groups: z.array(groupSchema).default([]),
 });
 export type Circuit = z.infer<typeof circuitSchema>;
 export type CircuitInput = z.input<typeof circuitSchema>;

@@ -3,12 +3,8 @@ import { InputError, quoted } from '../errors';
 import { type Matrix, matrixOf } from './algebra/matrix';
 import { type Coupled, listOf } from './fields';
 
-/** A fault in one element, which a file's reader can place by its id. */
 export class ElementError extends InputError {
-  constructor(
-    readonly element: string,
-    reason: string,
-  ) {
+  constructor(element: string, reason: string) {
     super(`element ${quoted(element)}: ${reason}`);
   }
 }
@@ -25,6 +21,7 @@ const ASYMMETRY = 1e-9;
 export function coupledMatrix(id: string, field: string, value: Coupled, phases: number): Matrix {
   if (typeof value === 'number') return matrixOf(phases, phases, (row, column) => (row === column ? value : 0));
   if (!Array.isArray(value)) {
+    if (phases === 1) throw new ElementError(id, `${field} has sequence values, which need more than one phase.`);
     const mutual = (value.zero - value.positive) / phases;
     return matrixOf(phases, phases, (row, column) => mutual + (row === column ? value.positive : 0));
   }

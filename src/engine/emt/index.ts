@@ -1,25 +1,44 @@
 // Electromagnetic transients of a circuit.
-import { InputError } from '../errors';
+import { InputError, quoted, suggestion } from '../errors';
 import { type PreparedStudy, type Progress, runOnce } from '../study';
 import { Assembly } from './assembly';
-import { type Circuit, type CircuitInput, addElement, circuitSchema } from './circuit';
+import { type Circuit, type CircuitInput, type Element, addElement, circuitSchema } from './circuit';
 import { ElementError } from './element-data';
 import { Recorder, instantOf } from './recorder';
 import type { EmtResult } from './result';
 import { Simulation, SimulationFailure } from './solver/simulation';
+import { addGroup } from './state-space/group';
 
 const MOST_STEPS = 1e8;
 const STEPS_PER_REPORT = 1024;
 
+/** The elements of each group, and last those that are in none. */
+function partition({ elements, groups }: Circuit): Element[][] {
+  const free = new Map<string, Element>();
+  for (const element of elements) {
+    if (free.has(element.id)) throw new ElementError(element.id, 'another element has the same id.');
+    free.set(element.id, element);
+  }
+  const take = (group: string, id: string) => {
+    const element = free.get(id);
+    if (element && free.delete(id)) return element;
+    const fault = elements.some((other) => other.id === id)
+      ? 'is already in a group.'
+      : `is not in the circuit.${suggestion(id, free.keys())}`;
+    throw new InputError(`group ${quoted(group)}: element ${quoted(id)} ${fault}`);
+  };
+  const grouped = groups.map((group) => group.elements.map((id) => take(group.id, id)));
+  return [...grouped, [...free.values()]];
+}
+
 export function assemble(circuit: Circuit): Assembly {
   const assembly = new Assembly(circuit);
-  const ids = new Set<string>();
-  for (const element of circuit.elements) {
-    if (ids.has(element.id)) throw new ElementError(element.id, 'another element has the same id.');
-    ids.add(element.id);
-    addElement(assembly, element);
-  }
-  assembly.sealBanks();
+  const parts = partition(circuit).map((elements, k) => {
+    for (const element of elements) addElement(assembly, element);
+    assembly.sealBanks();
+    return k < circuit.groups.length ? assembly.components.splice(0) : [];
+  });
+  circuit.groups.forEach((group, k) => addGroup(assembly, group, parts[k]));
   return assembly;
 }
 
@@ -58,6 +77,7 @@ function simulate(circuit: Circuit, progress?: Progress): () => EmtResult {
     ...recorder.waveforms(),
     events: assembly.events.map((event) => ({ ...event, timeS: instantOf(1, event.timeS) })),
     fits: assembly.fits,
+    passivityCorrections: assembly.passivityCorrections,
     steps,
     unknowns: assembly.size - 1,
     refactorisations: simulation.refactorisations,

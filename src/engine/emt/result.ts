@@ -20,6 +20,8 @@ export const emtResultSchema = z.object({
     z.object({ element: z.string(), pole: z.int(), action: z.enum(['open', 'close']), timeS: z.number() }),
   ),
   fits: z.array(z.object({ element: z.string(), response: z.string(), poles: z.int(), errorPct: z.number() })),
+  /** The conductance added at each end of a fitted line, or of one of its modes, to make it passive. */
+  passivityCorrections: z.array(z.object({ element: z.string(), siemens: z.number() })),
   steps: z.int(),
   unknowns: z.int(),
   refactorisations: z.int(),

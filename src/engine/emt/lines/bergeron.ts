@@ -159,7 +159,7 @@ function distortionless(surgeOhms: number, ohms: number) {
 
 export const addBergeronLine: LineModel = (assembly, { line, ends, constantsAt }) => {
   const { stepS } = assembly.settings;
-  const constants = constantsAt(assembly.omega);
+  const constants = constantsAt(2 * Math.PI * (line.frequencyHz ?? assembly.settings.frequencyHz));
   const { modes, elastances } = realModes(line, constants);
   const withLosses = line.losses === 'lumped' ? lumpedLosses : distortionless;
   const readings = modes.map((mode) => {

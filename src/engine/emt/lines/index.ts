@@ -1,28 +1,61 @@
+import type { Complex } from '../../linear/complex';
+import { type LineData, lineConstants } from '../../lines';
 import type { Assembly } from '../assembly';
 import { GROUND, type Link } from '../component';
-import { coupledMatrix } from '../element-data';
+import { ElementError, coupledMatrix } from '../element-data';
 import { addBergeronLine } from './bergeron';
+import { addFoldedLine } from './folded';
 import type { LineConstants, LineModel, LineSite } from './line-model';
+import { addMartiLine, addZTransformLine } from './modal';
+import { addPhaseDomainLine } from './phase-domain';
 import { addPiLine } from './pi';
 import type { Line } from './schema';
 
-const models: Record<Line['model'], LineModel> = { pi: addPiLine, bergeron: addBergeronLine };
+const models: Record<Line['model'], LineModel> = {
+  pi: addPiLine,
+  bergeron: addBergeronLine,
+  marti: addMartiLine,
+  universal: addPhaseDomainLine,
+  fdm: addPhaseDomainLine,
+  'z-transform': addZTransformLine,
+  folded: addFoldedLine,
+};
 
-function constantsOf(line: Line, phases: number): LineSite['constantsAt'] {
-  const constants: LineConstants = {
-    ohms: coupledMatrix(line.id, 'ohmPerKm', line.ohmPerKm, phases),
-    henries: coupledMatrix(line.id, 'henryPerKm', line.henryPerKm, phases),
-    siemens: coupledMatrix(line.id, 'siemensPerKm', line.siemensPerKm, phases),
-    farads: coupledMatrix(line.id, 'faradPerKm', line.faradPerKm, phases),
+const CONSTANTS = ['ohmPerKm', 'henryPerKm', 'siemensPerKm', 'faradPerKm'] as const;
+
+function givenConstants(line: Line, phases: number): LineSite['constantsAt'] {
+  if (line.henryPerKm === undefined || line.faradPerKm === undefined) {
+    throw new ElementError(line.id, 'a line needs either parameters, or henryPerKm and faradPerKm.');
+  }
+  const [ohms, henries, siemens, farads] = CONSTANTS.map((field) =>
+    coupledMatrix(line.id, field, line[field] ?? 0, phases),
+  );
+  if (ohms.some((row, k) => row[k] < 0)) throw new ElementError(line.id, 'ohmPerKm cannot be negative.');
+  return () => ({ ohms, henries, siemens, farads });
+}
+
+function crossSection(line: Line, parameters: LineData, phases: number, ratedHz: number): LineSite['constantsAt'] {
+  const repeated = CONSTANTS.find((field) => line[field] !== undefined);
+  if (repeated) throw new ElementError(line.id, `give parameters or ${repeated}, not both.`);
+  const section = lineConstants(parameters, ratedHz);
+  const wires = section.phases + section.neutrals;
+  if (wires !== phases)
+    throw new ElementError(line.id, `its parameters have ${wires} wires, but its ends have ${phases} nodes.`);
+  return (omega): LineConstants => {
+    const { z, y } = section.at(omega / (2 * Math.PI));
+    const real = (matrix: Complex[][]) => matrix.map((row) => row.map(({ re }) => re));
+    const reactive = (matrix: Complex[][]) => matrix.map((row) => row.map(({ im }) => im / omega));
+    return { ohms: real(z), henries: reactive(z), siemens: real(y), farads: reactive(y) };
   };
-  return () => constants;
 }
 
 export function addLine(assembly: Assembly, line: Line): void {
   const phases = assembly.phases(line.from, line.to);
   const end = (side: 0 | 1) => phases.map((phase): Link => [phase[side], GROUND]);
-  const site: LineSite = { line, ends: [end(0), end(1)], constantsAt: constantsOf(line, phases.length) };
-  const [from, to] = models[line.model](assembly, site);
+  const constantsAt = line.parameters
+    ? crossSection(line, line.parameters, phases.length, assembly.settings.frequencyHz)
+    : givenConstants(line, phases.length);
+  const [from, to] = models[line.model](assembly, { line, ends: [end(0), end(1)], constantsAt });
   assembly.probeCurrents(`${line.id}.from`, from);
   assembly.probeCurrents(`${line.id}.to`, to);
 }

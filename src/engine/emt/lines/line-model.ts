@@ -35,8 +35,16 @@ export function realModes({ id }: Line, { ohms, henries, farads }: LineConstants
   return { modes, elastances };
 }
 
+const MOST_DELAY_STEPS = 1e6;
+
 /** A wave must take at least a step to cross the line. */
 export function requireTravelTime({ id }: Line, travelS: number, stepS: number): void {
+  if (travelS > MOST_DELAY_STEPS * stepS) {
+    throw new ElementError(
+      id,
+      `its travel time is over ${MOST_DELAY_STEPS} steps. Lengthen stepS, or shorten the line.`,
+    );
+  }
   if (travelS >= stepS * (1 - 1e-9)) return;
   const microseconds = (seconds: number) => `${Number((seconds * 1e6).toPrecision(4))} µs`;
   throw new ElementError(

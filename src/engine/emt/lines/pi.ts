@@ -6,7 +6,9 @@ import { addCoupledSeries, addShunt } from '../elements/branches';
 import type { LineModel } from './line-model';
 
 export const addPiLine: LineModel = (assembly, { line, ends, constantsAt }) => {
-  const { ohms, henries, siemens, farads } = constantsAt(assembly.omega);
+  const { ohms, henries, siemens, farads } = constantsAt(
+    2 * Math.PI * (line.frequencyHz ?? assembly.settings.frequencyHz),
+  );
   const sectionKm = line.lengthKm / line.sections;
   const junction = () => ends[0].map((): Link => [assembly.unknown('an inner voltage'), GROUND]);
   const junctions = [ends[0], ...range(line.sections - 1).map(junction), ends[1]];

@@ -1,0 +1,63 @@
+import { prepareEmt } from '../../engine/emt';
+import { type Circuit, circuitSchema } from '../../engine/emt/circuit';
+import { type EmtResult, emtResultSchema } from '../../engine/emt/result';
+import { readJson } from '../../formats/json';
+import { type Table, tableOf } from '../../formats/table';
+import { type Summary, defineStudy } from '../definition';
+import { channelsOf, waveformWriters } from './waveforms';
+
+function tables(result: EmtResult): Table[] {
+  const all = [
+    tableOf('peaks', 'Peaks', channelsOf(result), [
+      ['Waveform', ({ id }) => id],
+      ['Peak', ({ peak }) => peak, 3],
+      ['Unit', ({ unit }) => unit],
+      ['At ms', ({ peakAtS }) => 1e3 * peakAtS, 4],
+      ['Last', ({ values }) => values.at(-1), 3],
+    ]),
+    tableOf('switching', 'Switching', result.events, [
+      ['Switch', ({ element }) => element],
+      ['Pole', ({ pole }) => pole, 0],
+      ['Action', ({ action }) => action],
+      ['At ms', ({ timeS }) => 1e3 * timeS, 4],
+    ]),
+    tableOf('fits', 'Fits', result.fits, [
+      ['Line', ({ element }) => element],
+      ['Response', ({ response }) => response],
+      ['Poles', ({ poles }) => poles, 0],
+      ['Error %', ({ errorPct }) => errorPct, 4],
+    ]),
+    tableOf('passivity', 'Conductance added to make fits passive', result.passivityCorrections, [
+      ['Line', ({ element }) => element],
+      ['At each end µS', ({ siemens }) => 1e6 * siemens, 4],
+    ]),
+  ];
+  return all.filter(({ rows }) => rows.length > 0);
+}
+
+function summary(result: EmtResult): Summary {
+  const channels = channelsOf(result).sort((a, b) => Math.abs(b.peak) - Math.abs(a.peak));
+  const [voltage, current] = ['V', 'A'].map((wanted) => channels.find(({ unit }) => unit === wanted));
+  return {
+    status: result.status,
+    steps: result.steps,
+    ...(voltage && { peakVolts: voltage.peak, peakNode: voltage.id }),
+    ...(current && { peakAmps: current.peak, peakCurrent: current.id }),
+  };
+}
+
+export const study = defineStudy<Circuit, EmtResult>({
+  description: 'Electromagnetic transients of a circuit',
+  options: circuitSchema,
+  result: emtResultSchema,
+  subject: {
+    name: 'circuit',
+    description: 'a circuit file, as JSON',
+    read: (file) => ({ options: readJson(file, circuitSchema) }),
+  },
+  writers: waveformWriters,
+  prepare: (_network, circuit) => prepareEmt(circuit),
+  failure: ({ reason }) => reason,
+  tables,
+  summary,
+});
