@@ -28,7 +28,7 @@ export class Recorder {
 
   constructor(
     probes: Probe[],
-    private readonly circuit: Circuit,
+    private readonly circuit: Pick<Circuit, 'stepS' | 'recordEvery' | 'record'>,
     steps: number,
   ) {
     const chosen = chooseProbes(probes, circuit.record);
