@@ -2,9 +2,11 @@ import 'uplot/dist/uPlot.min.css';
 import './styles/theme.css';
 import './styles/controls.css';
 import './styles/parts.css';
+import './styles/marks.css';
 import './styles/gauges.css';
 import './styles/shell.css';
 import './styles/grid.css';
+import './styles/one-line.css';
 import './styles/pages.css';
 
 import { StrictMode } from 'react';

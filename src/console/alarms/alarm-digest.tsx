@@ -21,14 +21,17 @@ function addressOf({ id, kind, element, source }: Alarm, equipment: Equipment): 
   return view ? `/studies/${view.study}` : withQuery('/journal', { alarm: id });
 }
 
-export function AlarmMessage({ alarm }: { alarm: Alarm }) {
+/** The first sentence says what is wrong. The advice after it is given only `inFull`. */
+export function AlarmMessage({ alarm, inFull = false }: { alarm: Alarm; inFull?: boolean }) {
   const equipment = useEquipment();
+  const [headline, ...advice] = alarm.message.split(/(?<=\.) (?=\p{Lu})/u);
   return (
     <span className={awaitsAcknowledgement(alarm) ? 'alarm-message new' : 'alarm-message'} title={alarm.message}>
       {!alarm.active && <span className="tag">Cleared</span>}
       {alarm.stale && <span className="tag">May be out of date</span>}
       {alarm.chattering && <span className="tag">Chattering</span>}
-      <Link to={addressOf(alarm, equipment)}>{alarm.message}</Link>
+      <Link to={addressOf(alarm, equipment)}>{headline}</Link>
+      {inFull && advice.length > 0 && <small>{advice.join(' ')}</small>}
     </span>
   );
 }

@@ -33,7 +33,7 @@ function Description({ alarm }: { alarm: Alarm }) {
   const { comment } = alarm;
   return (
     <>
-      <AlarmMessage alarm={alarm} />
+      <AlarmMessage alarm={alarm} inFull />
       {comment && (
         <p className="comment">
           {comment.user}, {moment(comment.at)}: {comment.text}

@@ -34,7 +34,7 @@ const OVERLAYS = [
   ['price', 'Price'],
 ] as const;
 
-export const goTo = ({ site, element }: { site?: string; element?: string }): void =>
+const goTo = ({ site, element }: { site?: string; element?: string }): void =>
   setParameters({ site, element }, 'pushState');
 
 function useOverlay(name: string, dispatch?: DispatchResult): Overlay | undefined {

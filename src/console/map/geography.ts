@@ -20,7 +20,7 @@ export interface Route {
   to: Place;
   /** Parallel circuits lie side by side: 0 is the middle, and 1 is one circuit to the right. */
   lane: number;
-  /** Where its figure stands, as a share of its length. */
+  /** Where its flag stands, as a share of its length. */
   labelAt: number;
   weight: number;
 }

@@ -5,9 +5,9 @@ import type { Palette } from '../shell/palette';
 import type { Point } from './layout/pivot-scaling';
 import { type Canvas, type Emphasis, LOOK_COLOURS } from './paint';
 import { type DrawnLine, type DrawnSite, pointAlong, type Projection } from './projection';
+import { Room } from './room';
 import type { Look } from './scene';
 
-const CELL_PX = 4;
 const TEXT_PX = 12;
 const ROW_PX = 14;
 /** How long lines must be for all names to be tried, and for flows to be written. */
@@ -17,41 +17,17 @@ const MOST_FLAGS = 60;
 const URGENCY: Look[] = ['alarm', 'dead', 'warning', 'normal'];
 const SIGNS: Partial<Record<Look, string>> = { alarm: '■ ', warning: '▲ ' };
 
-/** Which parts of the canvas are taken. */
-class Room {
-  private readonly columns: number;
-  private readonly taken: Uint8Array;
-
-  constructor(private readonly size: Size) {
-    this.columns = Math.ceil(size.width / CELL_PX) + 1;
-    this.taken = new Uint8Array(this.columns * (Math.ceil(size.height / CELL_PX) + 1));
-  }
-
-  /** Takes a box round a centre, if it is free and in sight. */
-  claim({ x, y }: Point, width: number, height: number): boolean {
-    const edges = [x - width / 2, x + width / 2, y - height / 2, y + height / 2];
-    if (edges[0] < 0 || edges[1] > this.size.width || edges[2] < 0 || edges[3] > this.size.height) return false;
-    const [left, right, top, bottom] = edges.map((edge) => Math.round(edge / CELL_PX));
-    const rows = Array.from({ length: bottom - top }, (_, k) => {
-      const start = (top + k) * this.columns;
-      return this.taken.subarray(start + left, start + right);
-    });
-    if (rows.some((row) => row.includes(1))) return false;
-    for (const row of rows) row.fill(1);
-    return true;
-  }
-}
-
 function besideSite({ x, y, radius, mark }: DrawnSite, width: number, height: number, gap: number): Point[] {
   const reach = 1.2 * radius + gap;
   return mark.place.labelAngles.map((angle) => {
     const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-    return { x: x + Math.round(cos) * (reach + width / 2), y: y + Math.round(sin) * (reach + height / 2) };
+    return { x: x + cos * reach + (Math.round(cos) * width) / 2, y: y + sin * reach + (Math.round(sin) * height) / 2 };
   });
 }
 
 class Writer {
   private readonly room: Room;
+  private readonly owners = new Map<DrawnSite, number>();
 
   constructor(
     private readonly canvas: Canvas,
@@ -62,8 +38,10 @@ class Writer {
     Object.assign(canvas, { textAlign: 'center', textBaseline: 'middle', lineJoin: 'round' });
   }
 
+  /** Only a site's own name may come close to it, so that no name seems to be another's. */
   keepClear(site: DrawnSite): void {
-    this.room.claim(site, 2 * site.radius, 2 * site.radius);
+    this.owners.set(site, this.owners.size + 1);
+    this.room.keep(site, 2 * site.radius + 13 * this.palette.scale, this.owners.size);
   }
 
   /** A site's name, with its reading and its flag beneath. */
@@ -75,7 +53,9 @@ class Writer {
     const rows = [place.site.name, reading?.text, flagText].filter((row) => row !== undefined);
     const width = Math.max(...rows.map((row) => this.canvas.measureText(row).width)) + (flag ? 10 * scale : 0);
     const height = (rows.length * ROW_PX + (flag ? 4 : 0)) * scale;
-    const at = besideSite(site, width, height, 4 * scale).find((centre) => this.room.claim(centre, width, height));
+    const at = besideSite(site, width, height, 3 * scale).find((centre) =>
+      this.room.claim(centre, width + 3, height, this.owners.get(site)),
+    );
     if (!at) return;
     const row = (k: number) => ({ x: at.x, y: at.y - height / 2 + (k + 0.5) * ROW_PX * scale });
     this.write(place.site.name, row(0), ink);
@@ -87,23 +67,31 @@ class Writer {
     const { flag = '', look, route } = line.mark;
     const text = (SIGNS[look] ?? '') + flag;
     this.setFont(600);
-    const at = this.placeOn(line, text, [route.labelAt, 0.5, 0.3, 0.7], 10) ?? this.placeBeside(line, text);
+    const at = this.placeOn(line, text, [route.labelAt, 0.5, 0.3, 0.7]) ?? this.placeBeside(line, text);
     if (at) this.badge(text, at, look);
   }
 
+  /** On a single circuit, and on the outer side of a parallel one. */
   flow(line: DrawnLine): void {
-    const text = figure(Math.abs(line.mark.mw ?? 0));
+    const { mark, from, to, length } = line;
+    const text = figure(Math.abs(mark.mw ?? 0));
     this.setFont(400, 0.9);
-    const at = this.placeOn(line, text, [line.mark.route.labelAt], 2);
-    if (at) this.write(text, at, this.palette.muted, 6);
+    const [width, height] = [this.canvas.measureText(text).width + 2, TEXT_PX * this.palette.scale];
+    const outwards = Math.sign(mark.route.lane) / length;
+    const { x, y } = pointAlong(line, 0.5);
+    const at = {
+      x: x + ((from.y - to.y) * outwards * (width + height)) / 2,
+      y: y + (to.x - from.x) * outwards * height,
+    };
+    if (this.room.claim(at, width, height)) this.write(text, at, this.palette.muted, mark.route.lane === 0 ? 6 : 2);
   }
 
-  private placeOn(line: DrawnLine, text: string, shares: number[], padding: number): Point | undefined {
+  private placeOn(line: DrawnLine, text: string, shares: number[]): Point | undefined {
     const { scale } = this.palette;
-    const width = this.canvas.measureText(text).width + padding * scale;
+    const width = this.canvas.measureText(text).width + 10 * scale;
     if (line.length < width) return undefined;
     const centres = shares.map((share) => pointAlong(line, share));
-    return centres.find((centre) => this.room.claim(centre, width, (ROW_PX + padding / 3) * scale));
+    return centres.find((centre) => this.room.claim(centre, width, (ROW_PX + 3) * scale));
   }
 
   /** For a line that its own flag would hide. */
@@ -155,7 +143,7 @@ export function paintLabels(canvas: Canvas, projection: Projection, emphasis: Em
 
   const calm = others.filter(({ mark }) => mark.flag === undefined);
   for (const site of isRoomy ? calm : calm.slice(0, NAMES_IN_A_CROWD)) writer.name(site);
-  if (!isRoomy) return;
+  if (!isRoomy || sites.some(({ mark }) => mark.reading)) return;
   for (const line of lines) {
     const { look, mw } = line.mark;
     if (look === 'normal' && mw !== undefined && line.length >= ROOM_PX.flow * palette.scale) writer.flow(line);

@@ -109,7 +109,7 @@ export class MapSurface {
     // Setting the size also clears the canvas.
     this.canvas.width = Math.round(size.width * devicePixelRatio);
     this.canvas.height = Math.round(size.height * devicePixelRatio);
-    this.canvas.style.transform = '';
+    Object.assign(this.canvas.style, { width: `${size.width}px`, height: `${size.height}px`, transform: '' });
     context.scale(devicePixelRatio, devicePixelRatio);
     paintNetwork(context, projection, emphasis, palette);
     paintLabels(context, projection, emphasis, size, palette);

@@ -88,8 +88,8 @@ function paintLine(canvas: Canvas, line: DrawnLine, scale: number): void {
   const width = isUrgent(look) ? line.width + 1.5 * scale : line.width;
   stroke(canvas, line, width);
   if (line.length < LEAST_ARROW.lengthPx * scale || Math.abs(mw) < LEAST_ARROW.mw) return;
-  // The arrow stands clear of the figure, which lies towards one end on a parallel circuit.
-  const share = route.labelAt === 0.5 ? 0.5 + 0.24 * Math.sign(mw) : 1 - route.labelAt;
+  // A single circuit has its figure in the middle, and parallel ones have theirs at the side.
+  const share = route.lane === 0 ? 0.5 + 0.26 * Math.sign(mw) : 0.5;
   paintArrow(canvas, line, share, 2.8 * scale + 0.8 * width);
 }
 
@@ -102,9 +102,15 @@ function paintLines(canvas: Canvas, lines: DrawnLine[], palette: Palette): void 
   }
 }
 
+function paintExclamation(canvas: Canvas, { x, y }: Point, size: number, palette: Palette): void {
+  canvas.fillStyle = palette.canvas;
+  canvas.fillRect(x - 0.15 * size, y - 0.65 * size, 0.3 * size, 0.8 * size);
+  canvas.fillRect(x - 0.15 * size, y + 0.35 * size, 0.3 * size, 0.3 * size);
+}
+
 /** A site that generates is round; any other is square. A dead one is hollow. */
 function paintSite(canvas: Canvas, { x, y, radius, mark }: DrawnSite, palette: Palette): void {
-  const size = mark.look === 'normal' ? radius : Math.max(radius, 3.5 * palette.scale);
+  const size = mark.look === 'normal' || mark.look === 'unknown' ? radius : Math.max(radius, 5 * palette.scale);
   const colour = palette[LOOK_COLOURS[mark.look]];
   canvas.fillStyle = mark.look === 'dead' ? palette.canvas : colour;
   if (size < LEAST_DRAWN_RADIUS_PX) return canvas.fillRect(x - size, y - size, 2 * size, 2 * size);
@@ -115,6 +121,7 @@ function paintSite(canvas: Canvas, { x, y, radius, mark }: DrawnSite, palette: P
   else canvas.rect(x - size, y - size, 2 * size, 2 * size);
   canvas.fill();
   canvas.stroke();
+  if (isUrgent(mark.look)) return paintExclamation(canvas, { x, y }, size, palette);
   if (!mark.generates || size < 2 * LEAST_DRAWN_RADIUS_PX) return;
   canvas.beginPath();
   canvas.moveTo(x - 0.65 * size, y);

@@ -1,13 +1,14 @@
 // Lays out a substation: a row of busbars for each voltage, the highest on top, with a bay for all that ends on them.
 import type { End } from '../../engine/network/fields';
 import type { Bus } from '../../engine/network/network';
-import type { Element, Site } from '../grid/equipment';
+import type { Connection, Element, Site } from '../grid/equipment';
 import { groupBy } from '../grid/groups';
+import { type Channel, routeTies, type Tie, TRACK } from './ties';
 
 export const BAY = { width: 148, height: 118, stem: 22 };
-const BUS_LABEL_WIDTH = 150;
+export const COUPLER_WIDTH = 84;
+const BUS_LABEL_WIDTH = 130;
 const BUS_GAP = 28;
-const TRACK = 12;
 const MARGIN = 18;
 const BARE_SIDE = 40;
 
@@ -21,6 +22,8 @@ export interface Bay {
   side: Side;
   /** Whether its other end is in this substation too. */
   isInternal: boolean;
+  /** The channel that it points into, by the number of the row above that. */
+  channel: number;
   /** Where it meets its busbar. */
   x: number;
   y: number;
@@ -32,13 +35,14 @@ export interface Busbar {
   y: number;
   /** Its name and voltage stand on the first part, and the bays on the rest. */
   width: number;
+  /** A switch in line with it, which leads to the next busbar on the right. */
+  coupler?: Connection;
 }
 
 export interface Arrangement {
   busbars: Busbar[];
   bays: Bay[];
-  /** The conductors between the two bays of a transformer or switch. */
-  ties: { element: Element; points: [number, number][] }[];
+  ties: Tie[];
   width: number;
   height: number;
 }
@@ -52,8 +56,20 @@ function terminalsOf(element: Element): { bus: string; end?: End; far?: string }
   ];
 }
 
+/** By the bus on their left. */
+function couplersOf(rows: Bus[][], { elements }: Site): Map<Bus, Connection> {
+  const switches = elements.filter((element) => element.list === 'switches');
+  const neighbours = rows.flatMap((buses) => buses.slice(1).map((right, k) => [buses[k], right]));
+  return new Map(
+    neighbours.flatMap(([left, right]) => {
+      const coupler = switches.find(({ from, to }) => [left, right].every(({ id }) => id === from || id === to));
+      return coupler ? [[left, coupler] as const] : [];
+    }),
+  );
+}
+
 /** Ties face each other and come first. Plant hangs below. Lines leave at the top, or on the emptier side. */
-function baysOf(bus: Bus, { elements }: Site, rowOf: Map<string, number>): Bay[] {
+function baysOf(bus: Bus, elements: Element[], rowOf: Map<string, number>): Bay[] {
   const row = rowOf.get(bus.id) ?? 0;
   const terminals = elements
     .flatMap((element) => terminalsOf(element).map((terminal) => ({ element, ...terminal })))
@@ -66,79 +82,53 @@ function baysOf(bus: Bus, { elements }: Site, rowOf: Map<string, number>): Bay[]
   const bays: Bay[] = [];
   const count = (side: Side) => bays.filter((bay) => bay.side === side).length;
   for (const { element, end, farRow } of terminals.sort((a, b) => turn(a) - turn(b))) {
-    const isRoomAbove = count(-1) <= count(1) + (row === 0 ? 3 : 0);
+    const isRoomAbove = count(-1) <= count(1) + (row === 0 ? 1 : 0);
     const isUp = farRow === undefined ? end !== undefined && isRoomAbove : farRow < row;
-    bays.push({ element, end, bus, side: isUp ? -1 : 1, isInternal: farRow !== undefined, x: 0, y: 0 });
+    const [side, channel] = isUp ? ([-1, row - 1] as const) : ([1, row] as const);
+    bays.push({ element, end, bus, side, channel, isInternal: farRow !== undefined, x: 0, y: 0 });
   }
   return bays;
 }
 
 /** Places one row's busbars and bays from left to right. */
-function placeRow(buses: Bus[], bays: Bay[], left: number, y: number): Busbar[] {
+function placeRow(buses: Bus[], bays: Bay[], couplers: Map<Bus, Connection>, left: number, y: number): Busbar[] {
   let x = left;
   return buses.map((bus) => {
     const sides = [-1, 1].map((side) => bays.filter((bay) => bay.bus === bus && bay.side === side));
     for (const side of sides) {
       side.forEach((bay, k) => Object.assign(bay, { x: x + BUS_LABEL_WIDTH + k * BAY.width + BAY.stem, y }));
     }
-    const busbar = { bus, x, y, width: BUS_LABEL_WIDTH + BAY.width * Math.max(...sides.map(({ length }) => length)) };
-    x += busbar.width + BUS_GAP;
+    const width = BUS_LABEL_WIDTH + BAY.width * Math.max(...sides.map(({ length }) => length));
+    const busbar = { bus, x, y, width, coupler: couplers.get(bus) };
+    x += width + (busbar.coupler ? COUPLER_WIDTH : BUS_GAP);
     return busbar;
   });
 }
 
-const tipOf = ({ x, y, side }: Bay): [number, number] => [x, y + side * BAY.height];
-
 export function arrange(site: Site): Arrangement {
   const rows = [...groupBy(site.buses, ({ baseKv }) => baseKv).values()];
   const rowOf = new Map(rows.flatMap((buses, row) => buses.map(({ id }) => [id, row] as const)));
-  const bays = site.buses.flatMap((bus) => baysOf(bus, site, rowOf));
-  const rowOfBay = ({ bus }: Bay) => rowOf.get(bus.id) ?? 0;
-  const pairs = [
-    ...groupBy(
-      bays.filter(({ isInternal }) => isInternal),
-      ({ element }) => element,
-    ).values(),
-  ];
-
-  // Each tie has a track of its own in the channel under a row. One that passes a row goes round its left end.
-  const channelOf = (bay: Bay) => rowOfBay(bay) - (bay.side < 0 ? 1 : 0);
-  const tracks = rows.map((_, row) => pairs.filter((pair) => pair.some((bay) => channelOf(bay) === row)).reverse());
-  const detours = pairs.filter(([a, b]) => channelOf(a) !== channelOf(b));
-  const left = MARGIN + TRACK * detours.length;
+  const couplers = couplersOf(rows, site);
+  const inLine = new Set<Element>(couplers.values());
+  const elements = site.elements.filter((element) => !inLine.has(element));
+  const bays = site.buses.flatMap((bus) => baysOf(bus, elements, rowOf));
+  const internal = bays.filter(({ isInternal }) => isInternal);
+  const pairs = [...groupBy(internal, ({ element }) => element).values()];
+  const left = MARGIN + TRACK * pairs.filter(([a, b]) => a.channel !== b.channel).length;
 
   const busbars: Busbar[] = [];
-  const channelTops: number[] = [];
+  const channels: Channel[] = [];
   let y = MARGIN;
   rows.forEach((buses, row) => {
-    const own = bays.filter((bay) => rowOfBay(bay) === row);
+    const own = bays.filter(({ bus }) => buses.includes(bus));
     const depth = (side: Side) => (own.some((bay) => bay.side === side) ? BAY.height : BARE_SIDE);
-    busbars.push(...placeRow(buses, own, left, y + depth(-1)));
-    y += depth(-1) + depth(1);
-    channelTops.push(y);
-    y += TRACK * (tracks[row].length + 1);
+    busbars.push(...placeRow(buses, own, couplers, left, y + depth(-1)));
+    const top = y + depth(-1) + depth(1);
+    const tracks = pairs.filter((pair) => pair.some(({ channel }) => channel === row));
+    y = top + TRACK * (tracks.length + 1);
+    channels.push({ top, bottom: y, tracks });
   });
 
-  const ties = pairs.map((pair) => {
-    const [upper, lower] = pair;
-    const [first, second] = pair.map(
-      (bay) => channelTops[channelOf(bay)] + TRACK * (tracks[channelOf(bay)].indexOf(pair) + 1),
-    );
-    const aside = MARGIN / 2 + TRACK * detours.indexOf(pair);
-    const detour: [number, number][] = detours.includes(pair)
-      ? [
-          [aside, first],
-          [aside, second],
-        ]
-      : [];
-    const points: [number, number][] = [tipOf(upper), [upper.x, first], ...detour, [lower.x, second], tipOf(lower)];
-    return { element: upper.element, points };
-  });
-  return {
-    busbars,
-    bays,
-    ties,
-    width: Math.max(...busbars.map(({ x, width }) => x + width)) + MARGIN,
-    height: y + MARGIN,
-  };
+  const width = Math.max(...busbars.map((busbar) => busbar.x + busbar.width)) + MARGIN;
+  return { busbars, bays, ties: routeTies(pairs, channels, BAY.height), width, height: y + MARGIN / 2 };
 }

@@ -3,9 +3,9 @@ import { isClosed, isDead, loadingTone } from '../grid/condition';
 import type { Equipment } from '../grid/equipment';
 import { useEquipment, usePicture } from '../grid/picture';
 import { figure } from '../parts/format';
-import { BAY, type Bay } from './arrange';
+import { BAY, type Bay, COUPLER_WIDTH } from './arrange';
 import { APPARATUS, Breaker, Pressable, QualitySign, Reading } from './symbols';
-import { isStatus } from './use-points';
+import { isStatus } from './point-values';
 
 const BREAKER_AT = 22;
 const APPARATUS_AT = BAY.height - 28;
@@ -67,20 +67,51 @@ function BayText({ bay, points }: Pick<BayProps, 'bay' | 'points'>) {
   );
 }
 
+type BreakerProps = Pick<Bay, 'element' | 'end'> & Pick<BayProps, 'points' | 'onChoose'>;
+
 /** On a copy of the grid, a press on a breaker moves it. */
-function BayBreaker({ bay: { element, end, side }, points, onChoose }: Omit<BayProps, 'isChosen'>) {
+function Switchgear({ element, end, points, onChoose }: BreakerProps) {
   const { grid, act } = usePicture();
   const isBranch = element.list === 'branches';
   const closed = isClosed(grid, element, end);
   const point = points?.find((each) => isStatus(each) && (!isBranch || each.end === end));
-  const state = closed === undefined ? 'position unknown' : closed ? 'closed' : 'open';
+  const position = closed === undefined ? 'unknown' : closed ? 'closed' : 'open';
   const toggle = () => act?.({ type: closed ? 'open' : 'close', element: element.id, ...(isBranch && { end }) });
   return (
-    <g transform={`translate(0 ${side * BREAKER_AT})`}>
-      <Pressable label={`Breaker of ${element.id}, ${state}`} onPress={act ? toggle : () => onChoose(element.id)}>
-        <Breaker closed={closed} isDisconnector={element.list === 'switches' && element.kind === 'disconnector'} />
+    <>
+      <Pressable label={`Breaker of ${element.id}, ${position}`} onPress={act ? toggle : () => onChoose(element.id)}>
+        <Breaker position={position} isDisconnector={element.list === 'switches' && element.kind === 'disconnector'} />
       </Pressable>
-      <QualitySign point={point} x={-15} y={0} />
+      <QualitySign point={point} x={-16} y={0} />
+    </>
+  );
+}
+
+/** A switch in line with the two busbars that it joins. */
+export function Coupler({ x, y, isChosen, ...breaker }: BreakerProps & Pick<Bay, 'x' | 'y'> & { isChosen: boolean }) {
+  const { element, onChoose } = breaker;
+  const mw = usePicture().grid.value(element.id, 'pFromMw');
+  const half = COUPLER_WIDTH / 2;
+  return (
+    <g transform={`translate(${x + half} ${y})`}>
+      <Pressable label={useEquipment().nameOf(element.id)} onPress={() => onChoose(element.id)}>
+        <rect
+          className={isChosen ? 'hit chosen' : 'hit'}
+          x={-half + 6}
+          y="-28"
+          width={2 * half - 12}
+          height="56"
+          rx="4"
+        />
+        <path className="conductor" d={`M${-half} 0H${half}`} />
+        <text className="unit" y="-15" textAnchor="middle">
+          {shortened(element.id, 11)}
+        </text>
+        <text className="unit estimated" y="23" textAnchor="middle">
+          {figure(mw && Math.abs(mw))} MW
+        </text>
+      </Pressable>
+      <Switchgear {...breaker} />
     </g>
   );
 }
@@ -104,12 +135,16 @@ export function BayDrawing({ isChosen, ...props }: BayProps) {
           rx="4"
         />
         <g className={`conductor ${look}`} transform={`scale(1 ${side})`}>
-          <path className="run" d={`M0 0V${APPARATUS_AT - (apparatus === 'transformer' ? 8 : 0)}`} />
+          <path className="run" d={`M0 0V${APPARATUS_AT + (apparatus === 'transformer' ? -8 : 0.5)}`} />
           <g transform={`translate(0 ${APPARATUS_AT})`}>{APPARATUS[apparatus]}</g>
         </g>
         <BayText bay={props.bay} points={props.points} />
       </Pressable>
-      {(element.list !== 'switches' || end === 'from' || !props.bay.isInternal) && <BayBreaker {...props} />}
+      {(element.list !== 'switches' || end === 'from' || !props.bay.isInternal) && (
+        <g transform={`translate(0 ${side * BREAKER_AT})`}>
+          <Switchgear element={element} end={end} points={props.points} onChoose={props.onChoose} />
+        </g>
+      )}
     </g>
   );
 }

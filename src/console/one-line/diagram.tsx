@@ -7,7 +7,7 @@ import { groupBy } from '../grid/groups';
 import { useEquipment, usePicture } from '../grid/picture';
 import { usePalette } from '../shell/palette';
 import { arrange, type Arrangement, type Busbar } from './arrange';
-import { BayDrawing, shortened } from './bay';
+import { BayDrawing, Coupler, shortened } from './bay';
 import { Pressable, Reading } from './symbols';
 
 /** The diagram shrinks or grows this far to fit, and scrolls beyond that. */
@@ -34,10 +34,10 @@ function BusbarDrawing({ busbar, points, chosen, onChoose }: Omit<DiagramProps, 
   return (
     <g transform={`translate(${x} ${y})`}>
       <Pressable label={name} onPress={() => onChoose(bus.id)}>
-        <rect className={chosen === bus.id ? 'hit chosen' : 'hit'} x="-6" y="-28" width="152" height="68" rx="4" />
+        <rect className={chosen === bus.id ? 'hit chosen' : 'hit'} x="-6" y="-28" width="136" height="68" rx="4" />
         <path className={`conductor ${bus.kind ?? 'busbar'} ${look}`} d={`M0 0h${width}`} />
         <text className="name" y="-11">
-          {shortened(name, 23)}
+          {shortened(name, 22)}
         </text>
         <Reading
           y={20}
@@ -56,13 +56,13 @@ function BusbarDrawing({ busbar, points, chosen, onChoose }: Omit<DiagramProps, 
 
 function Ties({ ties }: Pick<Arrangement, 'ties'>) {
   const { grid } = usePicture();
-  return ties.map(({ element, points }) => {
+  return ties.map(({ element, corners }) => {
     const isOff = isClosed(grid, element) === false || ('from' in element && isDead(grid, element.from));
     const look = isOff ? 'dead' : loadingTone(grid.value(element.id, 'loadingPct'));
     return (
       <g key={element.id} className={`conductor ${look}`}>
-        <polyline className="bridge" points={points.join(' ')} />
-        <polyline className="run" points={points.join(' ')} />
+        <polyline className="bridge" points={corners.join(' ')} />
+        <polyline className="run" points={corners.join(' ')} />
       </g>
     );
   });
@@ -108,6 +108,20 @@ export function Diagram({ site, points, chosen, onChoose }: DiagramProps) {
             {...{ chosen, onChoose }}
           />
         ))}
+        {busbars.map(
+          ({ coupler, x, y, width }) =>
+            coupler && (
+              <Coupler
+                key={coupler.id}
+                element={coupler}
+                x={x + width}
+                y={y}
+                points={pointsOf(coupler.id)}
+                isChosen={coupler.id === chosen}
+                onChoose={onChoose}
+              />
+            ),
+        )}
       </svg>
     </div>
   );

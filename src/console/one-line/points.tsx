@@ -10,7 +10,7 @@ import { QualityMark } from '../parts/marks';
 import { Link } from '../shell/router';
 import { useMay } from '../shell/session';
 import { trendAddress } from '../trends/series';
-import { decimalsOf, estimateOf, isStatus } from './use-points';
+import { decimalsOf, estimateOf, isStatus } from './point-values';
 
 const NAMES: Partial<Record<PointValue['quantity'], string>> = {
   mw: 'Active power',

@@ -45,12 +45,11 @@ export function QualitySign({ point, x, y }: { point?: PointValue; x: number; y:
 }
 
 /** Solid when closed, and hollow when open. A disconnector is a diamond. */
-export function Breaker({ closed, isDisconnector }: { closed?: boolean; isDisconnector: boolean }) {
-  const state = { true: 'closed', false: 'open', undefined: 'unknown' }[String(closed)];
+export function Breaker({ position, isDisconnector }: { position: string; isDisconnector: boolean }) {
   return (
     <>
       <rect className="hit" x="-13" y="-12" width="26" height="24" />
-      <path className={`breaker ${state ?? ''}`} d={isDisconnector ? 'M0-9 9 0 0 9-9 0z' : 'M-7.5-7.5h15v15h-15z'} />
+      <path className={`breaker ${position}`} d={isDisconnector ? 'M0-9 9 0 0 9-9 0z' : 'M-7.5-7.5h15v15h-15z'} />
     </>
   );
 }
@@ -63,7 +62,7 @@ export const APPARATUS = {
   capacitor: <path d="M0 0v8m-10 0h20m-20 6h20M0 14v8m-7 0H7m-11 4h8" />,
   reactor: <path d="M0 0v2a4 3 0 0 1 0 6a4 3 0 0 1 0 6a4 3 0 0 1 0 6v2m-7 0H7m-11 4h8" />,
   transformer: <path d="M0-8a11 11 0 1 0 .01 0zM0 6a11 11 0 1 0 .01 0z" />,
-  tie: <path d="M0 0v28" />,
+  tie: <path d="M0 0v29" />,
 };
 
 interface ReadingProps {

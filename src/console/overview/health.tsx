@@ -8,7 +8,7 @@ import { Bar } from '../parts/gauge';
 import { Status } from '../parts/marks';
 import { HealthMark } from '../parts/standing';
 import { Link } from '../shell/router';
-import { viewOf } from '../studies/catalogue';
+import { studyTitle } from '../studies/catalogue';
 
 function StudyHealth({ status: { study, staleAfterS, progressPct } }: { status: StudyStatus }) {
   const standing = useStanding(study);
@@ -17,7 +17,7 @@ function StudyHealth({ status: { study, staleAfterS, progressPct } }: { status: 
   const progress = progressPct ? `${progressPct} %` : '';
   return (
     <Link to={`/studies/${study}`} title={standing.reason && reasonOf(standing.reason)}>
-      <strong>{viewOf(study)?.title ?? inWords(study)}</strong>
+      <strong>{studyTitle(study)}</strong>
       <span>
         {standing.health !== 'ok' && <HealthMark standing={standing} />}{' '}
         {ageS === undefined ? progress : `${duration(ageS)} old`}

@@ -12,12 +12,14 @@ import { Blank } from '../parts/notice';
 import { Panel } from '../parts/panel';
 import { NoResult, Veil } from '../parts/standing';
 import { Link, navigate } from '../shell/router';
+import { useMay } from '../shell/session';
 import { OutageEffect, VERDICT_TONES } from '../studies/outage-wording';
+import { Advice } from './advice';
 import { Health } from './health';
 import { useVerdict } from './use-verdict';
 import { VitalSigns } from './vital-signs';
 
-const LISTED = 5;
+const LISTED = 6;
 
 function Security() {
   const { tone, word, reasons } = useVerdict();
@@ -33,6 +35,7 @@ function Security() {
           </li>
         ))}
       </ul>
+      <Advice />
     </section>
   );
 }
@@ -96,6 +99,7 @@ function WorstOutages() {
 }
 
 export function OverviewPage() {
+  const maySimulate = useMay('simulate');
   const standing = useStanding('estimate');
   return (
     <div className="page filling overview">
@@ -104,6 +108,7 @@ export function OverviewPage() {
       <div className="overview-middle">
         <Veil standing={standing} explains className="panel stage">
           <NetworkMap onPick={(target) => target && navigate(withQuery('/network', target))} />
+          <p className="map-tip">Click a substation, or a line{maySimulate && ' to trip it'}.</p>
         </Veil>
         <div className="overview-lists">
           <TopAlarms />

@@ -6,6 +6,7 @@ import { useQuery } from '../api/use-query';
 import { VOLTAGE_SCALE } from '../explorer/element-facts';
 import { islandsOf, limitsPassed, spinningReserve, type Tone } from '../grid/condition';
 import { useEquipment, usePicture } from '../grid/picture';
+import { useLive } from '../live/live';
 import { type Standing, useStanding } from '../live/use-study';
 import { figure } from '../parts/format';
 import { Bar, Pointers } from '../parts/gauge';
@@ -56,6 +57,7 @@ function Frequency() {
   const { data, error } = useQuery<List<PointValue>>(withQuery('points', { quantity: 'frequency-hz', limit: 200 }), {
     everyS: 2,
   });
+  const isLive = useLive('connection') === 'live';
   const islands = islandsOf(equipment, grid);
   const trusted = (data?.items ?? []).filter(({ quality, value }) => quality === 'good' && value);
   const byIsland = new Map(trusted.toReversed().map((point) => [islands.get(point.element) ?? 1, point]));
@@ -77,7 +79,7 @@ function Frequency() {
       unit="Hz"
       note={error ?? note}
       tone={tone}
-      standing={{ health: meter && !error ? 'ok' : 'stale' }}
+      standing={{ health: meter && !error && isLive ? 'ok' : 'stale' }}
       trend={meter && { point: meter.id }}
     >
       <Pointers values={values} scale={around(BAND_HZ.scale)} normal={around(BAND_HZ.normal)} tone={tone} />

@@ -38,6 +38,13 @@ function timeLabels(_: uPlot, ticks: number[]): string[] {
   return ticks.map((s) => (stepS >= DAY_S ? day(s) : timeOfDay(1000 * s).slice(0, stepS >= 60 ? 5 : 8)));
 }
 
+/** All with the decimals that the step between them needs. */
+function numberLabels(_: uPlot, ticks: number[]): string[] {
+  const decimalsOf = (tick: number) => tick.toFixed(9).replace(/0*$/, '').split('.')[1].length;
+  const decimals = Math.max(...ticks.map(decimalsOf));
+  return ticks.map((tick) => figure(tick, decimals));
+}
+
 function seriesOf({ label, pen, isFaint }: Pen, k: number, axes: Axes, palette: Palette): uPlot.Series {
   return {
     label,
@@ -60,6 +67,9 @@ function optionsOf(pens: Pen[], axes: Axes, palette: Palette): Omit<uPlot.Option
   const xValue = (x: number) => (isTime ? dateAndTime(1000 * x) : figure(x, 2));
   return {
     scales: { x: { time: isTime } },
+    legend: {
+      markers: { dash: (_, k) => (DASHES[(pens[k - 1].pen ?? k - 1) % DASHES.length].length > 0 ? 'dashed' : 'solid') },
+    },
     cursor: { y: false, ...(isTime && { sync: { key: 'time' } }) },
     axes: [
       {
@@ -67,9 +77,9 @@ function optionsOf(pens: Pen[], axes: Axes, palette: Palette): Omit<uPlot.Option
         label: xLabel,
         size: 32 * palette.scale,
         space: 80 * palette.scale,
-        ...(isTime && { values: timeLabels }),
+        values: isTime ? timeLabels : numberLabels,
       },
-      { ...axis, label: yLabel, size: 60 * palette.scale },
+      { ...axis, label: yLabel, size: 60 * palette.scale, values: numberLabels },
     ],
     series: [
       { label: xLabel ?? 'Time', value: (_, x: number | null) => (x === null ? '' : xValue(x)) },

@@ -1,4 +1,4 @@
-import { type ReactNode, useEffect, useState } from 'react';
+import { type MouseEvent, type ReactNode, useEffect, useState } from 'react';
 
 import { reasonOf } from '../api/client';
 import { useLive } from '../live/live';
@@ -48,8 +48,9 @@ interface CommandProps {
 export function Command({ run, disabled = false, children }: CommandProps) {
   const [isBusy, setBusy] = useState(false);
   const isLive = useLive('connection') === 'live';
-  const press = () => {
-    if (isBusy) return;
+  const press = ({ detail: clicks }: MouseEvent) => {
+    // The second click of a double one may land on a button that has just taken this one's place.
+    if (isBusy || clicks > 1) return;
     setBusy(true);
     void attempt(run).then(() => setBusy(false));
   };

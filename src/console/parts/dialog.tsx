@@ -21,7 +21,11 @@ export function Dialog({ title, onClose, children }: DialogProps) {
     };
   }, []);
   return (
-    <dialog ref={dialog} aria-labelledby={titleId} onClose={onClose}>
+    <dialog
+      ref={dialog}
+      aria-labelledby={titleId}
+      onClose={({ target, currentTarget }) => target === currentTarget && onClose()}
+    >
       <h2 id={titleId}>{title}</h2>
       {children}
     </dialog>

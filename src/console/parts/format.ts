@@ -93,3 +93,5 @@ export function valueOf(name: string, value: number | string | boolean | null | 
   const { unit, decimals } = quantityOf(name);
   return unit ? `${figure(value, decimals)} ${unit}` : figure(value, Number.isInteger(value) ? 0 : decimals);
 }
+
+export const inUnit = (value: number, unit: string): string => `${figure(value, unit === 'pu' ? 3 : 0)} ${unit}`;

@@ -55,7 +55,9 @@ export function TopBar() {
     navigate(withQuery('/network', kind === 'site' ? { site: id } : placeOf(equipment, id)));
   return (
     <header className="top-bar">
-      <Brand />
+      <Link to="/">
+        <Brand />
+      </Link>
       <span className="grid-name">{equipment.network.name}</span>
       {system.simulated && (
         <span className="simulated" title="The field is simulated. Nothing here is of a real grid.">

@@ -1,3 +1,4 @@
+import { inWords } from '../parts/format';
 import { contingencyView } from './contingency';
 import { dispatchView } from './dispatch';
 import { estimateView } from './estimate';
@@ -20,3 +21,5 @@ export const STUDY_VIEWS: StudyView[] = [
 
 export const viewOf = (study: string | undefined): StudyView | undefined =>
   STUDY_VIEWS.find((view) => view.study === study);
+
+export const studyTitle = (study: string): string => viewOf(study)?.title ?? inWords(study);

@@ -3,7 +3,7 @@ import { useMemo } from 'react';
 import type { DispatchResult, GeneratorResult, LimitResult } from '../../engine/dispatch/result';
 import { reasonOf } from '../api/client';
 import { useEquipment } from '../grid/picture';
-import { NetworkMap } from '../map/network-map';
+import { Inset } from '../map/inset';
 import { priceOverlay } from '../map/overlay';
 import { ElementLink, elementColumn } from '../parts/element-link';
 import { capitalised, figure, inWords, signed, valueOf } from '../parts/format';
@@ -12,12 +12,17 @@ import { Status } from '../parts/marks';
 import { Problem } from '../parts/notice';
 import { Headlines, Panel } from '../parts/panel';
 import { Table } from '../parts/table';
+import { DispatchChanges } from './changes';
 import { defineView, type ResultProps } from './study-view';
 
 /** A smaller move is not worth asking for. */
 const LEAST_MOVE_MW = 1;
 
-const moveOf = ({ pMw, presentMw }: GeneratorResult) => pMw - presentMw;
+export const moveOf = ({ pMw, presentMw }: GeneratorResult): number => pMw - presentMw;
+
+/** The running units, the largest move first. */
+export const byMove = (units: GeneratorResult[]): GeneratorResult[] =>
+  units.filter(({ island }) => island !== undefined).sort((a, b) => Math.abs(moveOf(b)) - Math.abs(moveOf(a)));
 
 function Move({ mw }: { mw: number }) {
   if (Math.abs(mw) < LEAST_MOVE_MW) return <span className="muted">hold</span>;
@@ -34,9 +39,7 @@ function Units({ units }: { units: GeneratorResult[] }) {
   return (
     <Panel title="Advised outputs, the largest move first">
       <Table
-        rows={units
-          .filter(({ island }) => island !== undefined)
-          .sort((a, b) => Math.abs(moveOf(b)) - Math.abs(moveOf(a)))}
+        rows={byMove(units)}
         keyOf={({ id }) => id}
         empty="No unit is running."
         pageSize={16}
@@ -94,10 +97,7 @@ function Prices({ result }: ResultProps<DispatchResult>) {
   const overlay = useMemo(() => priceOverlay(result), [result]);
   return (
     <Panel title="Prices per MWh">
-      <div className="stage inset">
-        <NetworkMap overlay={overlay} />
-        <span className="inset-label">Blue is cheaper, and brown dearer</span>
-      </div>
+      <Inset caption="Blue is cheaper, and brown dearer" overlay={overlay} />
       <Table
         rows={result.buses.toSorted((a, b) => b.pricePerMwh - a.pricePerMwh)}
         empty="No bus has a price."
@@ -148,4 +148,10 @@ function Dispatch({ result }: ResultProps<DispatchResult>) {
   );
 }
 
-export const dispatchView = defineView({ study: 'dispatch', title: 'Dispatch', key: 'd', Result: Dispatch });
+export const dispatchView = defineView({
+  study: 'dispatch',
+  title: 'Dispatch',
+  key: 'd',
+  Result: Dispatch,
+  Changes: DispatchChanges,
+});

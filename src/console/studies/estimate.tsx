@@ -1,7 +1,7 @@
 import type { Doubt, EstimateResult, Suspect } from '../../engine/estimation/result';
 import { reasonOf } from '../api/client';
 import { useEquipment } from '../grid/picture';
-import { NetworkMap } from '../map/network-map';
+import { Inset } from '../map/inset';
 import { elementColumn, ElementLinks } from '../parts/element-link';
 import { figure, inWords } from '../parts/format';
 import { Status } from '../parts/marks';
@@ -61,10 +61,7 @@ function Doubts({ doubts }: { doubts: Doubt[] }) {
           { heading: 'Buses', cell: (doubt) => <ElementLinks ids={doubt.buses} />, fit: 'wide' },
         ]}
       />
-      <div className="stage inset">
-        <NetworkMap chosen={buses} />
-        {buses.length > 0 && <span className="inset-label">The areas in doubt are marked</span>}
-      </div>
+      <Inset caption="Any area in doubt is marked in blue" chosen={buses} />
     </Panel>
   );
 }

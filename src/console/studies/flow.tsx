@@ -2,16 +2,15 @@ import type { FlowResult } from '../../engine/flow/result';
 import type { Violation } from '../../engine/network/violations';
 import { useEquipment } from '../grid/picture';
 import { elementColumn } from '../parts/element-link';
-import { figure, inWords, valueOf } from '../parts/format';
+import { inUnit, inWords, valueOf } from '../parts/format';
 import { Loading } from '../parts/gauge';
 import { Status } from '../parts/marks';
 import { Problem } from '../parts/notice';
 import { Headlines, Panel } from '../parts/panel';
 import { Table } from '../parts/table';
+import { FlowChanges } from './changes';
 import { defineView, type ResultProps } from './study-view';
 import { Voltage } from './voltage';
-
-export const inUnit = (value: number, unit: string): string => `${figure(value, unit === 'pu' ? 3 : 0)} ${unit}`;
 
 function Violations({ violations }: { violations: Violation[] }) {
   const equipment = useEquipment();
@@ -94,4 +93,4 @@ function Flow({ result }: ResultProps<FlowResult>) {
   );
 }
 
-export const flowView = defineView({ study: 'flow', title: 'Load flow', key: 'l', Result: Flow });
+export const flowView = defineView({ study: 'flow', title: 'Load flow', key: 'l', Result: Flow, Changes: FlowChanges });

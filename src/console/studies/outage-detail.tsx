@@ -4,12 +4,12 @@ import { useMemo } from 'react';
 import type { ContingencyResult, RankedOutage, Relief } from '../../engine/contingency/result';
 import type { FlowResult } from '../../engine/flow/result';
 import { PictureContext, useEquipment, usePicture } from '../grid/picture';
-import { NetworkMap } from '../map/network-map';
+import { Inset } from '../map/inset';
 import { elementColumn } from '../parts/element-link';
-import { inWords, signed } from '../parts/format';
+import { figure, inUnit, inWords } from '../parts/format';
 import { Status } from '../parts/marks';
 import { Panel } from '../parts/panel';
-import { Veil } from '../parts/standing';
+
 import { Table } from '../parts/table';
 import { Link } from '../shell/router';
 import { useMay } from '../shell/session';
@@ -17,7 +17,7 @@ import { changedGrid } from '../what-if/changed-grid';
 import { whatIfAddress } from '../what-if/question';
 import { standingOf } from '../what-if/run-state';
 import { useWhatIf } from '../what-if/use-what-if';
-import { inUnit } from './flow';
+
 import type { ResultProps } from './study-view';
 
 type OutageProps = ResultProps<ContingencyResult> & { outage: RankedOutage };
@@ -49,17 +49,19 @@ function SolvedOutage({ outage, result: { controls }, snapshot }: OutageProps) {
   );
   return (
     <PictureContext value={picture}>
-      <Veil standing={standing} explains className="stage inset copy">
-        <NetworkMap chosen={elementsOf(outage)} />
-        <span className="inset-label">If it were lost. Not live</span>
-      </Veil>
+      <Inset caption="The grid if it were lost. Not live" standing={standing} chosen={elementsOf(outage)} />
     </PictureContext>
   );
 }
 
 function Advice({ relief: { outcome, moves } }: { relief: Relief }) {
   const equipment = useEquipment();
-  const list = moves.map(({ unit, changeMw }) => `${equipment.nameOf(unit)} ${signed(changeMw)} MW`).join(', ');
+  const list = moves
+    .map(
+      ({ unit, changeMw }) =>
+        `${changeMw > 0 ? 'raise' : 'lower'} ${equipment.nameOf(unit)} by ${figure(Math.abs(changeMw))} MW`,
+    )
+    .join(', ');
   return (
     <p>
       <strong>{RELIEF[outcome]}</strong>
@@ -75,14 +77,20 @@ export function OutageDetail({ title, ...props }: OutageProps & { title: string 
   const actions = [...outage.actions, ...(outage.relief?.actions ?? [])];
   const address = whatIfAddress({ actions, options: { controls: result.controls }, snapshot: snapshot?.id });
   return (
-    <Panel title={title} tools={maySolve && <Link to={address}>Open in a what-if</Link>}>
+    <Panel
+      title={title}
+      tools={
+        maySolve && (
+          <Link to={address}>
+            {outage.relief?.moves.length ? 'Try the redispatch in a what-if' : 'Open in a what-if'}
+          </Link>
+        )
+      }
+    >
       {maySolve ? (
         <SolvedOutage {...props} />
       ) : (
-        <div className="stage inset">
-          <NetworkMap chosen={elementsOf(outage)} />
-          <span className="inset-label">The outage and what it harms are marked, on the grid before it</span>
-        </div>
+        <Inset caption="The outage and what it harms are marked, on the grid before it" chosen={elementsOf(outage)} />
       )}
       {outage.relief && <Advice relief={outage.relief} />}
       <Table

@@ -1,7 +1,7 @@
 import type { RankedOutage, Verdict } from '../../engine/contingency/result';
 import type { Tone } from '../grid/condition';
 import { useEquipment } from '../grid/picture';
-import { figure } from '../parts/format';
+import { figure, inUnit } from '../parts/format';
 import { ToneMark } from '../parts/marks';
 
 export const VERDICT_TONES: Record<Verdict, Tone> = {
@@ -23,9 +23,7 @@ export function OutageEffect({ outage, tone = 'normal' }: { outage: RankedOutage
     const { element, value, unit } = worst;
     const branch = equipment.elements.get(element);
     const ratingMva = branch?.list === 'branches' && unit === 'MVA' ? branch.ratingMva : undefined;
-    const amount = ratingMva
-      ? `${figure((100 * value) / ratingMva)} %`
-      : `${figure(value, unit === 'pu' ? 3 : 0)} ${unit}`;
+    const amount = ratingMva ? `${figure((100 * value) / ratingMva)} %` : inUnit(value, unit);
     return `${amount} ${unit === 'pu' ? 'at' : 'on'} ${element}`;
   };
   return (

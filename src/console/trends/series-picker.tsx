@@ -8,8 +8,8 @@ import { useEquipment, usePicture } from '../grid/picture';
 import { useLive } from '../live/live';
 import { pointName } from '../one-line/points';
 import { Finder } from '../parts/finder';
-import { inWords, quantityOf } from '../parts/format';
-import { viewOf } from '../studies/catalogue';
+import { quantityOf } from '../parts/format';
+import { studyTitle } from '../studies/catalogue';
 import type { Series } from './series';
 
 type Offer = [group: string, label: string, series: Series];
@@ -29,8 +29,6 @@ const STUDY_VALUES: Partial<Record<Element['list'], [study: string, quantity: st
   branches: [['fault', 'dutyPct']],
   switches: [['fault', 'dutyPct']],
 };
-
-export const studyTitle = (study: string): string => viewOf(study)?.title ?? inWords(study);
 
 function Offers({ label, offers, onAdd }: { label: string; offers: Offer[]; onAdd: (series: Series) => void }) {
   return (

@@ -18,7 +18,7 @@ function pathOf(samples: Sample[]): string {
     if (!isDrawn(sample)) return '';
     const x = (100 * (sample.atS - fromS)) / (toS - fromS || 1);
     const y = 50 - (90 * ((sample.value ?? 0) - (least + most) / 2)) / range;
-    return `${isDrawn(samples[k - 1]) ? 'L' : 'M'}${x.toFixed(1)} ${y.toFixed(1)}`;
+    return k > 0 && isDrawn(samples[k - 1]) ? `H${x.toFixed(1)}V${y.toFixed(1)}` : `M${x.toFixed(1)} ${y.toFixed(1)}`;
   });
   return moves.join('');
 }

@@ -5,7 +5,7 @@ import type { Equipment } from '../grid/equipment';
 import { groupBy } from '../grid/groups';
 import { useEquipment } from '../grid/picture';
 import { pointName } from '../one-line/points';
-import { decimalsOf } from '../one-line/use-points';
+import { decimalsOf } from '../one-line/point-values';
 import { Chart, type Curve } from '../parts/chart';
 import { Choice } from '../parts/choice';
 import { figure, type Quantity, quantityOf } from '../parts/format';
@@ -13,8 +13,9 @@ import { Blank, Loaded } from '../parts/notice';
 import { PageHeading } from '../parts/panel';
 import { type Column, Table } from '../parts/table';
 import { setParameters, useParameter } from '../shell/router';
+import { studyTitle } from '../studies/catalogue';
 import { isTrusted, type Sample, type Series, seriesIn, useHistories } from './series';
-import { SeriesPicker, studyTitle } from './series-picker';
+import { SeriesPicker } from './series-picker';
 
 export const SPANS = [
   [600, '10 min'],

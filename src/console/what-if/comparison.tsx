@@ -4,6 +4,8 @@ import { quantityOf, valueOf } from '../parts/format';
 import { PriorityMark } from '../parts/marks';
 import { Problem } from '../parts/notice';
 import { type Column, Table } from '../parts/table';
+import { viewOf } from '../studies/catalogue';
+import type { Answer } from './use-what-if';
 
 const MOST_FINDINGS = 8;
 
@@ -20,7 +22,7 @@ function Findings({
   return (
     <>
       <h3>{title}</h3>
-      <ul className="digest findings">
+      <ul className="digest">
         {findings.slice(0, MOST_FINDINGS).map(({ priority, message }, k) => (
           <li key={k}>
             <PriorityMark priority={priority} isQuiet={isQuiet} />
@@ -33,7 +35,9 @@ function Findings({
   );
 }
 
-export function Comparison({ report }: { report: WhatIfReport }) {
+export function Comparison({ answer }: { answer: Answer<object> }) {
+  const report = answer.whatIf;
+  const Changes = viewOf(report.study)?.Changes;
   const { summary, base, findings, newFindings, clearedFindings = [] } = report;
   const isNew = new Set(newFindings?.map(({ message }) => message));
   const names = Object.keys({ ...base?.summary, ...summary }).filter((name) => name !== 'iterations');
@@ -46,13 +50,14 @@ export function Comparison({ report }: { report: WhatIfReport }) {
   return (
     <>
       {base?.failure !== undefined && <Problem tone="warning">Before the changes: {base.failure}</Problem>}
-      {newFindings?.length === 0 && <p>The changes would raise no new alarm.</p>}
+
       <Findings title="New alarms" findings={newFindings ?? []} />
       <Findings title="Cleared" findings={clearedFindings} isQuiet />
       <Findings
-        title={newFindings ? 'There already' : 'Alarms'}
+        title={newFindings ? 'Still there' : 'Alarms'}
         findings={findings.filter(({ message }) => !isNew.has(message))}
       />
+      {Changes && report.failure === undefined && <Changes result={answer} changes={report.changes} />}
       <Table
         rows={names}
         columns={columns}

@@ -12,8 +12,8 @@ import type { Moment } from '../grid/use-moment';
 import { Choice, Select } from '../parts/choice';
 import { Blank } from '../parts/notice';
 import { Panel } from '../parts/panel';
-import { viewOf } from '../studies/catalogue';
-import { studyTitle } from '../trends/series-picker';
+import { studyTitle, viewOf } from '../studies/catalogue';
+
 import { ActionList, useEditor } from './action-list';
 import { changedGrid } from './changed-grid';
 import { Comparison } from './comparison';
@@ -115,7 +115,7 @@ export function Workbench({ question, base }: { question: Question; base: Moment
           <ActionList editor={editor} />
           <Panel title="Result" tools={<StudyChoice question={question} />} className="growing">
             <RunState run={asked} />
-            {asked.answer && <Comparison report={asked.answer.whatIf} />}
+            {asked.answer && <Comparison answer={asked.answer} />}
           </Panel>
         </div>
       </div>
