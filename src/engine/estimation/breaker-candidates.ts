@@ -72,8 +72,11 @@ function silencedBranches({ grid, readings }: Fit, { threshold, isWarm }: Eviden
   return new Set([...silenced].filter((branch) => !flowing.has(branch) && isBorneOut(branch)));
 }
 
-/** Tells a branch that has no MW meter and reads 0 on all its others. A fit can send any MW through it at little cost. */
-function muteBranches({ grid, readings }: Fit): (element: ElementRef) => boolean {
+/**
+ * For a branch that has no MW meter and reads 0 on all its others, if any: their number.
+ * A fit can send any MW through such a branch at little cost.
+ */
+function silentMeters({ grid, readings }: Fit): (element: ElementRef) => number | undefined {
   const [all, silent] = [new Int32Array(grid.branchFrom.length), new Int32Array(grid.branchFrom.length)];
   for (const { meter } of readings) {
     if (meter.element.list !== 'branches') continue;
@@ -81,7 +84,7 @@ function muteBranches({ grid, readings }: Fit): (element: ElementRef) => boolean
     all[meter.element.index]++;
     if (kind !== 'p' && Math.abs(value) <= SILENT_SIGMAS * sigma) silent[meter.element.index]++;
   }
-  return ({ list, index }) => list === 'branches' && silent[index] >= LEAST_SILENT && silent[index] === all[index];
+  return ({ list, index }) => (list === 'branches' && silent[index] === all[index] ? silent[index] : undefined);
 }
 
 export function breakerCandidates(fit: Fit, evidence: Evidence): Candidate[] {
@@ -91,15 +94,21 @@ export function breakerCandidates(fit: Fit, evidence: Evidence): Candidate[] {
   const rejected = fit.readings.filter(isRejected);
   if (rejected.length === 0 && silenced.size === 0) return [];
   const surroundings = new Surroundings(network, rejected);
-  const isMute = muteBranches(fit);
+  const silentOn = silentMeters(fit);
   let witnesses: Witnesses | undefined;
 
   function candidate(element: ElementRef): Candidate | undefined {
     const cluster = surroundings.around(element);
     const isSilenced = element.list === 'branches' && silenced.has(element.index);
+    const silent = silentOn(element);
     const hasSign =
-      isSilenced || isMute(element) || cluster.some((reading) => isTellingSign(network, element, reading));
-    const isCluster = isWorthATrial(network, element, cluster, threshold);
+      isSilenced ||
+      (silent ?? 0) >= LEAST_SILENT ||
+      cluster.some((reading) => isTellingSign(network, element, reading));
+    const isCluster =
+      silent === undefined
+        ? isWorthATrial(network, element, cluster, threshold)
+        : cluster.length >= LEAST_CLUSTER.signed;
     if (!hasSign && !isCluster) return undefined;
     const hypothesis = (witnesses ??= new Witnesses(fit, threshold)).hypothesis(element);
     if (!hypothesis) return undefined;

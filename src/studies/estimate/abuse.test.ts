@@ -106,6 +106,15 @@ describe('under abuse', () => {
     expectCloserThanTheMeters(room);
   });
 
+  it('names an open line that has no meters left, by the two loads that would otherwise be blamed', () => {
+    const room = running();
+    const before = room.scan();
+    room.act({ type: 'open', element: 'FDY-OLD-1' });
+    const isLost = ({ id }) => /^(FDY-OLD-1|CRN-FDY-1|(FDY|OLD)-L1\.mvar)/.test(id);
+    room.cycles(3, (point, value, k) => (isBreaker(point) ? before[k] : losing(isLost)(point, value)));
+    expect(room.result).toMatchObject({ topologyErrors: [{ element: 'FDY-OLD-1', closed: false }], rejected: [] });
+  });
+
   it('believes a status that turns false for five cycles, then names it until it is mended', () => {
     const room = running();
     const falsely = (point, value) => (isBreaker(point) && point.element === 'NGT-MID-1' ? 0 : value);
