@@ -84,6 +84,8 @@ export interface StudyDefinition<Options = Record<string, unknown>, Result = unk
   realtime?: {
     needs?: readonly string[];
     options(newest: Partial<Record<string, unknown>>, network: Network): Partial<Options>;
+    /** Its findings are for what-if alone, because another study raises the same alarms. */
+    raisesNoAlarms?: boolean;
     /** Whether a result with a failure is still advice to publish, as a least-violation schedule is. */
     isUsable?(result: Result): boolean;
   };

@@ -4,7 +4,7 @@ import { type FlowResult, flowResultSchema } from '../../engine/flow/result';
 import { type Table, tableOf } from '../../formats/table';
 import { defineStudy } from '../definition';
 import { stateChanges } from '../state-changes';
-import { stateSummary } from '../state-findings';
+import { stateFindings, stateSummary } from '../state-findings';
 import { stateTables } from '../state-tables';
 
 function solverTables({ islands, controls, worstMismatches, advice }: FlowResult): Table[] {
@@ -44,9 +44,10 @@ export const study = defineStudy({
     ...(result.status === 'solved' && stateSummary(result)),
     ...(result.annualLossMwh !== undefined && { annualLossMwh: result.annualLossMwh }),
   }),
+  findings: (result, network) => (result.status === 'solved' ? stateFindings(result, network) : []),
   // With no solution a violation would seem to have cleared.
   compare: (base, changed) =>
     base.status === 'solved' && changed.status === 'solved' ? stateChanges(base, changed) : undefined,
   // In a running grid the governors, not one reference bus, take up what a what-if changes.
-  realtime: { options: () => ({ controls: [...FAST_CONTROLS, 'distributed-slack' as const] }) },
+  realtime: { options: () => ({ controls: [...FAST_CONTROLS, 'distributed-slack' as const] }), raisesNoAlarms: true },
 });

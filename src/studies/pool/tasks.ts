@@ -76,7 +76,7 @@ function conclude({ study, network, measured }: Setting, job: Job, options: Opti
     options: pack(Object.fromEntries(own)),
     failure: study.realtime?.isUsable?.(result) ? undefined : study.failure(result),
     summary: study.summary(result),
-    findings: study.findings?.(result, network) ?? [],
+    findings: job.isRealtime && study.realtime?.raisesNoAlarms ? [] : (study.findings?.(result, network) ?? []),
   };
   if (outcome.failure !== undefined || !job.isRealtime) return outcome;
   if (job.study !== ESTIMATE) return { ...outcome, values: packValues(study.elementValues?.(result) ?? []) };
