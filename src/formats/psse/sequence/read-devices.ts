@@ -7,6 +7,8 @@ import { type SequenceModel, busNumber, impedanceIn } from './sequence-model';
 
 const SOLID = { rPu: 0, xPu: 0 };
 const CZG_OHMS = 2;
+/** A shunt's two sequences are of like size. Further apart than this, one is in per unit and the other in Mvar. */
+const WIDEST_RATIO = 20;
 
 const idOf = (prefix: string, record: PsseRecord) => `${prefix}${busNumber(record)}-${record.identifier('ID')}`;
 
@@ -86,18 +88,28 @@ export function readZeroBusLoad(model: SequenceModel, record: PsseRecord): void 
   changeShunt(shunt, { zeroGMw: record.number('G', 0) * baseMva, zeroBMvar: record.number('B', 0) * baseMva });
 }
 
+function checkUnit(model: SequenceModel, record: PsseRecord, zeroMvar: number, positiveMvar = 0): void {
+  const sizes = [Math.abs(zeroMvar), Math.abs(positiveMvar)];
+  if (sizes.includes(0) || Math.max(...sizes) <= WIDEST_RATIO * Math.min(...sizes)) return;
+  model.note(
+    record,
+    "A shunt's zero sequence is far from its positive one. Check whether it is in per unit or in Mvar.",
+  );
+}
+
 /** `scale` turns the record's unit into MW and Mvar. */
 export function readFixedShunt(model: SequenceModel, record: PsseRecord, scale = 1): void {
-  changeShunt(model.find('shunts', record, idOf('S', record)), {
-    zeroGMw: record.number('GSZERO', 0) * scale,
-    zeroBMvar: record.number('BSZERO', 0) * scale,
-  });
+  const shunt = model.find('shunts', record, idOf('S', record));
+  const [zeroGMw, zeroBMvar] = ['GSZERO', 'BSZERO'].map((field) => record.number(field, 0) * scale);
+  checkUnit(model, record, zeroBMvar, shunt?.bMvar);
+  changeShunt(shunt, { zeroGMw, zeroBMvar });
 }
 
 export function readSwitchedShunt(model: SequenceModel, record: PsseRecord, scale = 1): void {
   const stem = `S${busNumber(record)}-SW`;
   const shunt = model.find('shunts', record, stem + record.identifier('ID'), stem, idOf('S', record));
   const steps = Array.from({ length: SHUNT_BLOCKS }, (_, k) => record.number(`BZ${k + 1}`, 0) * scale);
+  checkUnit(model, record, steps[0], shunt?.switched?.blocks.at(0)?.mvar);
   if (shunt?.switched) changeShunt(shunt, { zeroStepMvar: steps.slice(0, shunt.switched.blocks.length) });
   else if (shunt && steps.some(Boolean)) model.note(record, 'A continuously controlled shunt is taken as unearthed.');
 }

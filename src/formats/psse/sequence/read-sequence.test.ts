@@ -171,3 +171,9 @@ it.each([
 ])('refuses %j', (text, message) => {
   expect(() => read(text)).toThrow(message);
 });
+
+it('doubts the unit of a shunt whose zero sequence is a hundredth of its positive one', () => {
+  const doubts = (text) => read(text).notes.filter(({ message }) => message.includes('in per unit or in Mvar'));
+  expect(doubts(newer(33))).toEqual([]);
+  expect(doubts(newer(33).replace("3,'1',0,6", "3,'1',0,0.1"))).toHaveLength(1);
+});
