@@ -2,7 +2,8 @@
 import { Complex } from '../../linear/complex';
 import type { Bank, Reading } from '../assembly';
 import type { Link, PhasorStamps, Phasors, Stamps, Step } from '../component';
-import { type Port, PortSet, linksOf, portPhasor, stampPortPhasors, stampPorts } from '../solver/ports';
+import { type Port, linksOf, portPhasor, stampPortPhasors, stampPorts } from '../solver/ports';
+import { PackedPorts } from '../solver/terms';
 
 export interface Series {
   ohms: number;
@@ -11,44 +12,42 @@ export interface Series {
   elastance: number;
 }
 
+type Branch = Series & { port: Port };
+
+/** A branch's record, as the kernels read it: its length, and the place of its current. */
+const [RECORD, AMPS] = [7, 3];
+
 const admittanceOf = ({ ohms, henries, elastance }: Series, omega: number) =>
   new Complex(ohms, omega * henries - elastance / omega).inverse();
 
-const NONE = new Float64Array(0);
-
 export class SeriesBank implements Bank {
-  private readonly branches: (Series & { port: Port })[] = [];
-  private ports = new PortSet([]);
-  private siemens = NONE;
-  /** 2L/dt and dt/2C */
-  private inductiveOhms = NONE;
-  private capacitiveOhms = NONE;
-  private volts = NONE;
-  private amps = NONE;
-  private inductorVolts = NONE;
-  private capacitorVolts = NONE;
-  private history = NONE;
+  private readonly branches: Branch[] = [];
+  /** Those that have a state. */
+  private readonly storing: Branch[] = [];
+  private ports!: PackedPorts;
+  private records!: Float64Array;
 
   constructor(private readonly stepS: number) {}
 
   /** Gives the reading of its current. */
   add(port: Port, series: Series): Reading {
-    const index = this.branches.push({ ...series, port }) - 1;
-    return () => this.amps[index];
+    const branch = { ...series, port };
+    this.branches.push(branch);
+    if (series.henries === 0 && series.elastance === 0) {
+      return (x) => port.reduce((volts, { from, to, weight }) => volts + weight * (x[from] - x[to]), 0) / series.ohms;
+    }
+    const index = this.storing.push(branch) - 1;
+    return () => this.records[RECORD * index + AMPS];
   }
 
   seal(): void {
-    const { branches, stepS } = this;
-    const zeros = () => new Float64Array(branches.length);
-    this.ports = new PortSet(branches.map(({ port }) => port));
-    this.inductiveOhms = Float64Array.from(branches, ({ henries }) => (2 * henries) / stepS);
-    this.capacitiveOhms = Float64Array.from(branches, ({ elastance }) => (elastance * stepS) / 2);
-    this.siemens = Float64Array.from(
-      branches,
-      ({ ohms }, k) => 1 / (ohms + this.inductiveOhms[k] + this.capacitiveOhms[k]),
+    const { storing } = this;
+    this.ports = new PackedPorts(
+      storing.map(({ port }) => port),
+      8 * RECORD * storing.length,
     );
-    [this.volts, this.amps, this.history] = [zeros(), zeros(), zeros()];
-    [this.inductorVolts, this.capacitorVolts] = [zeros(), zeros()];
+    this.records = this.ports.arena.f64(RECORD * storing.length);
+    storing.forEach((branch, k) => this.records.set(this.companionOf(branch), RECORD * k));
   }
 
   links(): Link[] {
@@ -56,29 +55,25 @@ export class SeriesBank implements Bank {
   }
 
   stamp(matrix: Stamps): void {
-    this.branches.forEach(({ port }, k) => stampPorts(matrix, port, port, this.siemens[k]));
+    for (const branch of this.branches) stampPorts(matrix, branch.port, branch.port, this.companionOf(branch)[0]);
   }
 
-  /** Backward Euler differs only in leaving out the old derivatives, so each element's voltage is split here. */
   inject(b: Float64Array, { isHalf }: Step): void {
-    const { siemens, inductiveOhms, capacitiveOhms, amps, inductorVolts, capacitorVolts, history } = this;
-    const memory = isHalf ? 0 : 1;
-    for (let k = 0; k < amps.length; k++) {
-      inductorVolts[k] = -inductiveOhms[k] * amps[k] - memory * inductorVolts[k];
-      capacitorVolts[k] += memory * capacitiveOhms[k] * amps[k];
-      history[k] = -siemens[k] * (inductorVolts[k] + capacitorVolts[k]);
-    }
-    this.ports.draw(history, b);
+    const { ports, records, storing } = this;
+    ports.arena.kernels.seriesInject(
+      storing.length,
+      records.byteOffset,
+      ports.counts,
+      ports.terms,
+      ports.load(b),
+      isHalf ? 0 : 1,
+    );
+    ports.store(b);
   }
 
   update(x: Float64Array): void {
-    const { siemens, inductiveOhms, capacitiveOhms, volts, amps, inductorVolts, capacitorVolts, history } = this;
-    this.ports.measure(x, volts);
-    for (let k = 0; k < amps.length; k++) {
-      const current = (amps[k] = siemens[k] * volts[k] + history[k]);
-      inductorVolts[k] += inductiveOhms[k] * current;
-      capacitorVolts[k] += capacitiveOhms[k] * current;
-    }
+    const { ports, records, storing } = this;
+    ports.arena.kernels.seriesUpdate(storing.length, records.byteOffset, ports.counts, ports.terms, ports.load(x));
   }
 
   stampPhasors(system: PhasorStamps): void {
@@ -88,11 +83,22 @@ export class SeriesBank implements Bank {
 
   start(phasors: Phasors): void {
     const { omega } = phasors;
-    this.branches.forEach((branch, k) => {
+    this.storing.forEach((branch, k) => {
       const current = portPhasor(phasors, branch.port).times(admittanceOf(branch, omega));
-      this.amps[k] = current.re;
-      this.inductorVolts[k] = -omega * branch.henries * current.im;
-      this.capacitorVolts[k] = (branch.elastance / omega) * current.im;
+      const [inductorVolts, capacitorVolts] = [
+        -omega * branch.henries * current.im,
+        (branch.elastance / omega) * current.im,
+      ];
+      this.records.set([current.re, inductorVolts, capacitorVolts], RECORD * k + AMPS);
     });
+  }
+
+  private companionOf({
+    ohms,
+    henries,
+    elastance,
+  }: Series): [siemens: number, inductiveOhms: number, capacitiveOhms: number] {
+    const [inductive, capacitive] = [(2 * henries) / this.stepS, (elastance * this.stepS) / 2];
+    return [1 / (ohms + inductive + capacitive), inductive, capacitive];
   }
 }

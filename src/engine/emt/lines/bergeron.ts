@@ -1,11 +1,13 @@
 // Travelling waves at constant parameters, one scalar line for each mode. With currents into the line,
 //   i_k = v_k/Z + I_k,   I_k = −(through·w_m + back·w_k)(t − τ),   w = v/Z + h·i.
+import { InputError } from '../../errors';
 import { Complex } from '../../linear/complex';
 import { quadraticForm, scaled } from '../algebra/matrix';
 import type { Bank, Reading } from '../assembly';
 import type { Link, PhasorStamps, Phasors, Stamps, Step } from '../component';
 import { addShunt, phaseReadings } from '../elements/branches';
-import { type Port, PortSet, linksOf, modalPort, portPhasor, stampPortPhasors, stampPorts } from '../solver/ports';
+import { type Port, linksOf, modalPort, portPhasor, stampPortPhasors, stampPorts } from '../solver/ports';
+import { PackedPorts } from '../solver/terms';
 import { type LineModel, realModes, requireTravelTime } from './line-model';
 
 interface Mode {
@@ -18,7 +20,9 @@ interface Mode {
   delaySteps: number;
 }
 
-const NONE = new Float64Array(0);
+/** A mode's record, as the kernels read it: its length, and the places of its currents and its ring's addresses. */
+const [RECORD, AMPS, RING] = [11, 5, 9];
+const MOST_RING_VALUES = 1e8;
 
 /** Self and mutual admittance, from those to equal and to opposite voltages at the two ends. */
 function admittancesOf({ siemens, h, through, back, delaySteps }: Mode, radiansPerStep: number): Complex[] {
@@ -31,45 +35,40 @@ function admittancesOf({ siemens, h, through, back, delaySteps }: Mode, radiansP
   return [even.plus(odd), even.minus(odd)];
 }
 
-/** Arrays by end hold each mode's two ends side by side. */
+/** A ring holds the I that the waves on their way will give, as a pair for each step, the oldest first at the start. */
+const ringLength = ({ delaySteps }: Mode) => 2 * (Math.floor(delaySteps) + 1);
+
 class BergeronBank implements Bank {
   private readonly modes: Mode[] = [];
-  private ports = new PortSet([]);
-  /** For each mode: 1/Z, h, through, back, and the part of a step by which τ passes a whole number. */
-  private constants = NONE;
-  /** For each mode: where its ring starts and ends in `rings`, and its oldest pair. */
-  private cursors = new Int32Array(0);
-  /** The I that the waves on their way will give at the two ends. */
-  private rings = NONE;
-  private volts = NONE;
-  private amps = NONE;
-  private history = NONE;
-  private lastHistory = NONE;
+  private ports!: PackedPorts;
+  private records!: Float64Array;
+  private rings!: Float64Array;
 
   constructor(private readonly stepS: number) {}
 
   add(mode: Mode): Reading[] {
     const index = this.modes.push(mode) - 1;
-    return [0, 1].map((end) => () => this.amps[2 * index + end]);
+    return [0, 1].map((end) => () => this.records[RECORD * index + AMPS + end]);
   }
 
   seal(): void {
     const { modes } = this;
-    const zeros = () => new Float64Array(2 * modes.length);
-    let used = 0;
-    this.ports = new PortSet(modes.flatMap(({ ports }) => ports));
-    this.constants = Float64Array.from(
-      modes.flatMap((mode) => [mode.siemens, mode.h, mode.through, mode.back, mode.delaySteps % 1]),
+    const length = modes.reduce((total, mode) => total + ringLength(mode), 0);
+    if (length > MOST_RING_VALUES) throw new InputError('the lines hold too many steps of history. Lengthen stepS.');
+    this.ports = new PackedPorts(
+      modes.flatMap(({ ports }) => ports),
+      8 * (RECORD * modes.length + length),
     );
-    this.cursors = Int32Array.from(
-      modes.flatMap(({ delaySteps }) => {
-        const first = used;
-        used += 2 * (Math.floor(delaySteps) + 1);
-        return [first, used, first];
-      }),
-    );
-    this.rings = new Float64Array(used);
-    [this.volts, this.amps, this.history, this.lastHistory] = [zeros(), zeros(), zeros(), zeros()];
+    const records = (this.records = this.ports.arena.f64(RECORD * modes.length));
+    this.rings = this.ports.arena.f64(length);
+    const words = new Int32Array(records.buffer, records.byteOffset, 2 * records.length);
+    let address = this.rings.byteOffset;
+    modes.forEach((mode, k) => {
+      const first = address;
+      address += 8 * ringLength(mode);
+      records.set([mode.siemens, mode.h, mode.through, mode.back, mode.delaySteps % 1], RECORD * k);
+      words.set([first, address, first], 2 * (RECORD * k + RING));
+    });
   }
 
   links(): Link[] {
@@ -81,25 +80,22 @@ class BergeronBank implements Bank {
   }
 
   inject(b: Float64Array, { isMidpoint }: Step): void {
-    const { constants, cursors, rings, history, lastHistory } = this;
-    if (isMidpoint) lastHistory.set(history);
-    for (let mode = 0; mode < this.modes.length; mode++) {
-      const fraction = constants[5 * mode + 4];
-      const older = cursors[3 * mode + 2];
-      const newer = older + 2 === cursors[3 * mode + 1] ? cursors[3 * mode] : older + 2;
-      history[2 * mode] = rings[newer] + fraction * (rings[older] - rings[newer]);
-      history[2 * mode + 1] = rings[newer + 1] + fraction * (rings[older + 1] - rings[newer + 1]);
-    }
-    if (isMidpoint) for (let k = 0; k < history.length; k++) history[k] = (history[k] + lastHistory[k]) / 2;
-    this.ports.draw(history, b);
+    const { ports, records, modes } = this;
+    ports.arena.kernels.bergeronInject(
+      modes.length,
+      records.byteOffset,
+      ports.counts,
+      ports.terms,
+      ports.load(b),
+      isMidpoint ? 0.5 : 0,
+    );
+    ports.store(b);
   }
 
   update(x: Float64Array, { isMidpoint }: Step): void {
-    if (isMidpoint) return;
-    const { constants, volts, amps, history } = this;
-    this.ports.measure(x, volts);
-    for (let end = 0; end < amps.length; end++) amps[end] = constants[5 * (end >> 1)] * volts[end] + history[end];
-    for (let mode = 0; mode < this.modes.length; mode++) this.launch(mode);
+    const { ports, records, modes } = this;
+    if (!isMidpoint)
+      ports.arena.kernels.bergeronUpdate(modes.length, records.byteOffset, ports.counts, ports.terms, ports.load(x));
   }
 
   stampPhasors(system: PhasorStamps): void {
@@ -111,38 +107,24 @@ class BergeronBank implements Bank {
     }
   }
 
-  /** Replays the steady state over the last travel time. */
+  /** Fills each ring with the steady state's I, from the oldest wave to the one that leaves at t = 0. */
   start(phasors: Phasors): void {
     const radiansPerStep = phasors.omega * this.stepS;
-    this.modes.forEach((mode, index) => {
+    let at = 0;
+    this.modes.forEach((mode, k) => {
       const [self, mutual] = admittancesOf(mode, radiansPerStep);
       const voltages = mode.ports.map((port) => portPhasor(phasors, port));
       const currents = voltages.map((voltage, end) => self.times(voltage).plus(mutual.times(voltages[1 - end])));
-      for (let step = -Math.floor(mode.delaySteps); step <= 0; step++) {
-        const turn = Complex.polar(1, radiansPerStep * step);
-        for (const end of [0, 1]) {
-          const at = 2 * index + end;
-          this.volts[at] = voltages[end].times(turn).re;
-          this.amps[at] = currents[end].times(turn).re;
-          this.history[at] = this.amps[at] - mode.siemens * this.volts[at];
-        }
-        this.launch(index);
+      const histories = currents.map((current, end) => current.minus(voltages[end].scaled(mode.siemens)));
+      this.records.set(
+        [...currents, ...histories].map(({ re }) => re),
+        RECORD * k + AMPS,
+      );
+      for (let pair = 0; pair < ringLength(mode) / 2; pair++) {
+        const turn = Complex.polar(1, radiansPerStep * (pair + (mode.delaySteps % 1)));
+        for (const history of histories) this.rings[at++] = history.times(turn).re;
       }
     });
-  }
-
-  private launch(mode: number): void {
-    const { constants, cursors, rings, volts, amps } = this;
-    const siemens = constants[5 * mode];
-    const h = constants[5 * mode + 1];
-    const through = constants[5 * mode + 2];
-    const back = constants[5 * mode + 3];
-    const near = siemens * volts[2 * mode] + h * amps[2 * mode];
-    const far = siemens * volts[2 * mode + 1] + h * amps[2 * mode + 1];
-    const at = cursors[3 * mode + 2];
-    rings[at] = -through * far - back * near;
-    rings[at + 1] = -through * near - back * far;
-    cursors[3 * mode + 2] = at + 2 === cursors[3 * mode + 1] ? cursors[3 * mode] : at + 2;
   }
 }
 

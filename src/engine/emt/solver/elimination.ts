@@ -1,6 +1,8 @@
 // Sparse Gaussian elimination by Markowitz's rule with threshold pivoting. It leaves out the unknowns that are held,
 // and any that has no safe pivot; what remains of their equations is the Schur complement.
+import { Arena } from '../../linear/arena';
 import type { Stamps } from '../component';
+import { TERM_BYTES, type Term, packRows, packTerms } from './terms';
 
 /** A pivot is at least this share of the largest entry of its column. */
 const THRESHOLD = 0.01;
@@ -94,52 +96,36 @@ export class Elimination {
   /** The equations and the unknowns that remain, equally many. */
   readonly rowsLeft: number[];
   readonly columnsLeft: number[];
-  private readonly lowerTargets: Int32Array;
-  private readonly lowerSources: Int32Array;
-  private readonly lowerFactors: Float64Array;
-  private readonly pivotRows: Int32Array;
-  private readonly pivotColumns: Int32Array;
-  private readonly pivotInverses: Float64Array;
-  private readonly upperEnds: Int32Array;
-  private readonly upperColumns: Int32Array;
-  private readonly upperValues: Float64Array;
+  /** The right side and the solution, which the substitutions work on. */
+  readonly b: Float64Array;
+  readonly x: Float64Array;
+  /** b ← L⁻¹·b. The rows left then hold the Schur complement's right side. */
+  readonly forward: () => void;
+  /** Completes x, which holds the unknowns left. */
+  readonly backward: () => void;
 
   /** Reduces `matrix`, in place, to the Schur complement. */
   constructor(matrix: SparseMatrix, held: ReadonlySet<number> = new Set()) {
+    const size = matrix.rows.length;
     const pivots = eliminateAll(matrix, held);
-    const lower = pivots.flatMap(({ row, lower }) => lower.map(([target, factor]) => ({ target, row, factor })));
-    this.lowerTargets = Int32Array.from(lower, ({ target }) => target);
-    this.lowerSources = Int32Array.from(lower, ({ row }) => row);
-    this.lowerFactors = Float64Array.from(lower, ({ factor }) => factor);
-
+    const lower = pivots.flatMap(({ row, lower }) => lower.map(([target, factor]): Term => [target, factor, row]));
     pivots.reverse();
-    const upper = pivots.flatMap((pivot) => pivot.upper);
-    let count = 0;
-    this.pivotRows = Int32Array.from(pivots, ({ row }) => row);
-    this.pivotColumns = Int32Array.from(pivots, ({ column }) => column);
-    this.pivotInverses = Float64Array.from(pivots, ({ value }) => 1 / value);
-    this.upperEnds = Int32Array.from(pivots, (pivot) => (count += pivot.upper.length));
-    this.upperColumns = Int32Array.from(upper, ([column]) => column);
-    this.upperValues = Float64Array.from(upper, ([, value]) => value);
+    const upper = pivots.map(({ upper, value }) => upper.map(([column, entry]): Term => [column, entry / value]));
+    const inverses = pivots.map(({ row, column, value }): Term => [row, 1 / value, column]);
+
+    const arena = new Arena(TERM_BYTES * (lower.length + upper.flat().length + 3 * size));
+    const [lowerAt, inversesAt, { counts, terms }] = [
+      packTerms(arena, lower),
+      packTerms(arena, inverses),
+      packRows(arena, upper),
+    ];
+    [this.b, this.x] = [arena.f64(size), arena.f64(size)];
+    const [b, x, multipliers, steps] = [this.b.byteOffset, this.x.byteOffset, lower.length, pivots.length];
+    this.forward = () => arena.kernels.eliminationForward(multipliers, lowerAt, b);
+    this.backward = () => arena.kernels.eliminationBackward(steps, inversesAt, counts, terms, b, x);
 
     const without = (taken: Set<number>) => [...matrix.rows.keys()].filter((unknown) => !taken.has(unknown));
-    this.rowsLeft = without(new Set(this.pivotRows));
-    this.columnsLeft = without(new Set(this.pivotColumns));
-  }
-
-  /** b ← L⁻¹·b. The rows left then hold the Schur complement's right side. */
-  forward(b: Float64Array): void {
-    const { lowerTargets, lowerSources, lowerFactors } = this;
-    for (let at = 0; at < lowerFactors.length; at++) b[lowerTargets[at]] -= lowerFactors[at] * b[lowerSources[at]];
-  }
-
-  /** Completes x, which holds the unknowns left. */
-  backward(b: Float64Array, x: Float64Array): void {
-    const { pivotRows, pivotColumns, pivotInverses, upperEnds, upperColumns, upperValues } = this;
-    for (let pivot = 0, at = 0; pivot < pivotRows.length; pivot++) {
-      let total = b[pivotRows[pivot]];
-      for (const end = upperEnds[pivot]; at < end; at++) total -= upperValues[at] * x[upperColumns[at]];
-      x[pivotColumns[pivot]] = total * pivotInverses[pivot];
-    }
+    this.rowsLeft = without(new Set(pivots.map(({ row }) => row)));
+    this.columnsLeft = without(new Set(pivots.map(({ column }) => column)));
   }
 }

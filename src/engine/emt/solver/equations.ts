@@ -58,15 +58,16 @@ export class Equations {
     return this.tailFactors !== undefined;
   }
 
-  /** Overwrites b. */
   solve(b: Float64Array, x: Float64Array): void {
     const { fixed, tail } = this;
-    b[GROUND] = 0;
-    fixed.forward(b);
-    for (let k = 0; k < tail.length; k++) tail[k] = b[fixed.rowsLeft[k]];
+    fixed.b.set(b);
+    fixed.b[GROUND] = 0;
+    fixed.forward();
+    for (let k = 0; k < tail.length; k++) tail[k] = fixed.b[fixed.rowsLeft[k]];
     this.tailFactors?.solve(tail);
-    for (let k = 0; k < tail.length; k++) x[fixed.columnsLeft[k]] = tail[k];
-    fixed.backward(b, x);
+    for (let k = 0; k < tail.length; k++) fixed.x[fixed.columnsLeft[k]] = tail[k];
+    fixed.backward();
+    x.set(fixed.x);
   }
 
   /** An unknown that a singular A leaves open. */

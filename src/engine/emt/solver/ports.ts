@@ -33,7 +33,7 @@ export function stampPortPhasors(system: PhasorStamps, effect: Port, cause: Port
 export const portPhasor = (phasors: Phasors, port: Port): Complex =>
   termsOf(port).reduce((total, [node, weight]) => total.plus(phasors.at(node).scaled(weight)), Complex.ZERO);
 
-/** Many ports in flat arrays, for the time loop. */
+/** An element's ports in flat arrays, for the time loop. */
 export class PortSet {
   private readonly ends: Int32Array;
   private readonly nodes: Int32Array;

@@ -45,9 +45,8 @@ export function solveSteadyState(assembly: Assembly): Phasors {
         'Put resistance in any resonant loop and between ideal sources, or start dead.',
     );
   }
-  const [b, x] = [0, 1].map(() => new Float64Array(system.matrix.rows.length));
-  for (const [row, value] of system.injections) value.addTo(b, row);
-  factors.forward(b);
-  factors.backward(b, x);
-  return { omega: system.omega, at: (unknown) => Complex.at(x, unknown) };
+  for (const [row, value] of system.injections) value.addTo(factors.b, row);
+  factors.forward();
+  factors.backward();
+  return { omega: system.omega, at: (unknown) => Complex.at(factors.x, unknown) };
 }

@@ -1,0 +1,106 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+import { built, medianMs, report, runCommand, scratch } from './measure.mjs';
+
+const { runEmt } = built('engine/emt');
+const range = (length) => Array.from({ length }, (_, k) => k);
+const bus = (k) => ['a', 'b', 'c'].map((phase) => `${k}.${phase}`);
+
+/** Ten rings of ten buses, joined at every other bus: 145 lines, 20 sources, 100 loads, and a fault that clears. */
+function grid(model) {
+  const line = (from, to) => ({
+    id: `${from}-${to}`,
+    type: 'line',
+    model,
+    from: bus(from),
+    to: bus(to),
+    lengthKm: 30 + ((7 * from + 13 * to) % 90),
+    ohmPerKm: { positive: 0.03, zero: 0.3 },
+    henryPerKm: { positive: 1e-3, zero: 3e-3 },
+    faradPerKm: { positive: 12e-9, zero: 8e-9 },
+  });
+  const source = (k) => ({
+    id: `G${k}`,
+    type: 'ac-source',
+    node: bus(k),
+    peakVolts: 187e3,
+    ohms: 1,
+    henries: { positive: 0.05, zero: 0.08 },
+  });
+  const operations = [
+    { action: 'close', atS: 0.1 },
+    { action: 'open', atS: 0.2 },
+  ];
+  const elements = [
+    ...range(100).map((k) => line(k, k % 10 === 9 ? k - 9 : k + 1)),
+    ...range(45).map((k) => line(2 * k, 2 * k + 10)),
+    ...range(20).map((k) => source(5 * k)),
+    ...range(100).map((k) => ({ id: `L${k}`, type: 'rlc', from: bus(k), to: 'ground', ohms: 900, henries: 0.9 })),
+    { id: 'fault', type: 'switch', from: bus(42), to: 'ground', ohms: 1, operations },
+  ];
+  return { stepS: 50e-6, durationS: 2, start: 'steady-state', record: ['fault', '41', '42', '43'], elements };
+}
+
+for (const model of ['bergeron', 'pi']) {
+  const circuit = grid(model);
+  const speed = (1e3 * circuit.durationS) / medianMs(3, () => runEmt(circuit));
+  report(`100 three-phase buses at 50 µs, ${model} lines, set-up included`, speed, '× real time', { atLeast: 1 });
+}
+
+const [SECTIONS, STEP_S, DURATION_S] = [200, 1e-6, 0.1];
+const far = `n${SECTIONS}`;
+
+function tielineLadder() {
+  const section = (k) => [
+    { id: `r${k}`, type: 'resistor', from: `n${k}`, to: `m${k}`, ohms: 0.1 },
+    { id: `l${k}`, type: 'inductor', from: `m${k}`, to: `n${k + 1}`, henries: 1e-3 },
+    { id: `c${k}`, type: 'capacitor', from: `n${k + 1}`, to: 'ground', farads: 1e-8 },
+  ];
+  const elements = [
+    { id: 'source', type: 'ac-source', node: 'n0', peakVolts: 1, angleDeg: -90, frequencyHz: 1000 },
+    ...range(SECTIONS).flatMap(section),
+    { id: 'load', type: 'resistor', from: far, to: 'ground', ohms: 1000 },
+  ];
+  const file = join(scratch, 'ladder.json');
+  writeFileSync(file, JSON.stringify({ stepS: STEP_S, durationS: DURATION_S, record: [far], elements }));
+  const { result, wallMs } = runCommand('emt', file);
+  return { wallMs, lastVolts: result.nodes[0].volts.at(-1) };
+}
+
+/** The same elements, by the trapezoidal rule, with the step held at its upper limit. */
+function ngspiceLadder() {
+  const section = (k) => [`r${k} n${k} m${k} 0.1`, `l${k} m${k} n${k + 1} 1m`, `c${k} n${k + 1} 0 10n`];
+  const [file, raw] = ['ladder.cir', 'ladder.raw'].map((name) => join(scratch, name));
+  const netlist = [
+    'ladder',
+    'vs n0 0 sin(0 1 1000)',
+    ...range(SECTIONS).flatMap(section),
+    `rload ${far} 0 1000`,
+    '.options method=trap',
+    `.save v(${far})`,
+    `.tran ${STEP_S} ${DURATION_S} 0 ${STEP_S} uic`,
+    '.end\n',
+  ];
+  writeFileSync(file, netlist.join('\n'));
+  const start = performance.now();
+  execFileSync('ngspice', ['-b', '-r', raw, file], { stdio: 'ignore' });
+  const wallMs = performance.now() - start;
+  const bytes = readFileSync(raw);
+  const points = Number(/No\. Points: *(\d+)/.exec(bytes.toString('latin1', 0, 1000))[1]);
+  return { wallMs, points, lastVolts: bytes.readDoubleLE(bytes.length - 8) };
+}
+
+const [ours, theirs] = [tielineLadder(), ngspiceLadder()];
+report(
+  `ladder of ${SECTIONS} RLC sections, ${Math.round(DURATION_S / STEP_S)} steps, whole command`,
+  ours.wallMs,
+  'ms',
+);
+report('the same in ngspice', theirs.wallMs, 'ms');
+report("ngspice's steps, against ours", (theirs.points * STEP_S) / DURATION_S, '×', { atMost: 1.01 });
+report('difference of the last voltages, from a source of 1 V', Math.abs(ours.lastVolts - theirs.lastVolts), 'V', {
+  atMost: 1e-3,
+});
+report('speed against ngspice', theirs.wallMs / ours.wallMs, '×', { atLeast: 10 });
