@@ -100,8 +100,7 @@ export class Experiment {
     const peaks = [...voltages, across, current, inrush];
 
     const recordEvery = Math.ceil(steps / (options.samples - 1));
-    const sampling = { ...circuit.assembly.settings, durationS: programme.endS, recordEvery, elements: [] };
-    const recorder = new Recorder(this.probes(circuit), sampling, steps);
+    const recorder = new Recorder(this.probes(circuit), { stepS: options.stepS, recordEvery }, steps);
     const simulation = new Simulation(circuit.assembly);
     for (let step = 0; step <= steps; step++) {
       if (step % STEPS_PER_REPORT === 0) progress(step / steps);

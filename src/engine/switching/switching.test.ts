@@ -7,8 +7,7 @@ import { bus, byId, line, load, networkOf, unit } from '../network/network.fixtu
 import { runSwitching } from '.';
 import { switchingResultSchema } from './result';
 
-const { format, version, ...demoData } = JSON.parse(readFileSync('config/demo-grid.json', 'utf8'));
-const demo = networkSchema.parse(demoData);
+const demo = networkSchema.strip().parse(JSON.parse(readFileSync('config/demo-grid.json', 'utf8')));
 const BRIEF = { durationS: 0.001, stepS: 5e-5 };
 
 /** A solidly earthed source of 1 pu, with the same impedance in every sequence. */

@@ -1,7 +1,8 @@
 import { prepareSwitching } from '../../engine/switching';
-import { switchingOptionsSchema } from '../../engine/switching/options';
+import { type SwitchingOptions, switchingOptionsSchema } from '../../engine/switching/options';
 import { type SwitchingResult, switchingResultSchema } from '../../engine/switching/result';
 import { type Summary, defineStudy } from '../definition';
+import { waveformWriters } from '../emt/waveforms';
 import { switchingTables } from './tables';
 
 function summary(result: SwitchingResult): Summary {
@@ -21,10 +22,11 @@ function summary(result: SwitchingResult): Summary {
   };
 }
 
-export const study = defineStudy({
+export const study = defineStudy<SwitchingOptions, SwitchingResult>({
   description: 'Switching transients at a breaker: overvoltage, inrush and resonance',
   options: switchingOptionsSchema,
   result: switchingResultSchema,
+  writers: waveformWriters,
   prepare: prepareSwitching,
   failure: ({ reason }) => reason,
   tables: switchingTables,
