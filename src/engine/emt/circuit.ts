@@ -3,6 +3,7 @@ import { z } from 'zod';
 
 import { id, label, positive } from '../network/fields';
 import type { Assembly } from './assembly';
+import { addSaturatedReactor, saturatedReactorSchema } from './compensator';
 import { addBranch, branchSchemas } from './elements/branches';
 import { addNonlinear, nonlinearSchemas } from './elements/nonlinear';
 import { addSource, sourceSchemas } from './elements/sources';
@@ -10,6 +11,8 @@ import { addSwitch, switchSchema } from './elements/switch';
 import { addTransformer, transformerSchema } from './elements/transformer';
 import { addLine } from './lines';
 import { lineSchema } from './lines/schema';
+import { addMachine } from './machine';
+import { machineSchema } from './machine/schema';
 import { addStateSpace, stateSpaceSchema } from './state-space/block';
 import { groupSchema } from './state-space/group';
 
@@ -19,6 +22,8 @@ const elementSchema = z.discriminatedUnion('type', [
   ...nonlinearSchemas,
   switchSchema,
   transformerSchema,
+  machineSchema,
+  saturatedReactorSchema,
   lineSchema,
   stateSpaceSchema,
 ]);
@@ -40,6 +45,8 @@ const builders: { [Type in Element['type']]: (assembly: Assembly, element: Extra
     'saturable-inductor': addNonlinear,
     switch: addSwitch,
     transformer: addTransformer,
+    machine: addMachine,
+    'saturated-reactor': addSaturatedReactor,
     line: addLine,
     'state-space': addStateSpace,
   };

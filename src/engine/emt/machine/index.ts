@@ -1,0 +1,29 @@
+import { RADIANS_PER_DEGREE } from '../../linear/complex';
+import { range } from '../algebra/matrix';
+import type { Assembly } from '../assembly';
+import { Machine } from './machine';
+import type { MachineData } from './schema';
+import { torqueOf } from './windings';
+
+export function addMachine(assembly: Assembly, data: MachineData): void {
+  const machine = new Machine(data, assembly);
+  const { terminals, windings, shaft } = machine;
+  const state = () => machine.now.electrical;
+  const probe = (name: string, read: () => number, unit = 'pu') =>
+    assembly.probes.push({ id: `${data.id}.${name}`, unit, read });
+
+  assembly.add(machine);
+  assembly.probeCurrents(
+    data.id,
+    range(3).map((phase) => () => terminals.baseAmps * terminals.amps[phase]),
+  );
+  probe('speed', () => state().speed);
+  probe('torque', () => torqueOf(state()));
+  probe('voltage', () => state().volts.abs);
+  probe('loadAngle', () => Math.atan2(-state().volts.re, state().volts.im) / RADIANS_PER_DEGREE, 'deg');
+  probe('fieldCurrent', () => windings.fieldCurrentOf(state()));
+  probe('fieldVoltage', () => machine.now.fieldVoltage);
+  for (let mass = 0; mass < data.masses.length - 1; mass++) {
+    probe(`shaft.${mass + 1}`, () => shaft.torqueAfter(mass, machine.now.mechanical));
+  }
+}

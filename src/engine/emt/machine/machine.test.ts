@@ -1,0 +1,145 @@
+import { assemble, runEmt } from '..';
+import { circuitSchema } from '../circuit';
+import { Simulation } from '../solver/simulation';
+import { bare, controlled, example, network, waveOf } from './machine.fixture';
+
+const MODELS = ['pd-dq0', 'dq0', 'pd', 'vbr', 'dq0-iits', 'dq0+pd', 'dq0+vbr'];
+const BASE_OHM = 20 ** 2 / 382.22;
+const CREST_AMPS = (Math.sqrt(2 / 3) * 382.22e3) / 20;
+const steady = (elements, more = {}) =>
+  runEmt({ stepS: 1e-4, durationS: 0.04, start: 'steady-state', elements, ...more });
+const loadOf = (pu) => ({ type: 'resistor', id: 'load', from: bare.node, to: 'ground', ohms: BASE_OHM / pu });
+const switchOf = (from, to, atS, more = {}) => ({
+  type: 'switch',
+  id: 'switch',
+  from,
+  to,
+  operations: [{ action: 'close', atS }],
+  ...more,
+});
+const spreadOf = (values) => Math.max(...values) - Math.min(...values);
+const salient = { q: { synchronousPu: 1.2, subtransientPu: 0.33, subtransientS: 0.06 }, rotor: 'salient' };
+
+describe('the steady state', () => {
+  it.each(MODELS)('of %s, salient, has the load angle and field current of the phasor diagram', (model) => {
+    const result = steady([{ ...bare, ...salient, model }, loadOf(0.8)]);
+    const angle = Math.atan2(1.2 * 0.8, 1 + 0.002 * 0.8);
+    const field = (1 + 0.002 * 0.8) * Math.cos(angle) + 2.03 * 0.8 * Math.sin(angle);
+    expect(waveOf(result, 'g.loadAngle').at(-1)).toBeCloseTo((angle * 180) / Math.PI, 1);
+    expect(waveOf(result, 'g.fieldCurrent').at(-1)).toBeCloseTo(field, 2);
+    expect(waveOf(result, 'g.torque').at(-1)).toBeCloseTo(0.8 + 0.002 * 0.8 ** 2, 3);
+    expect(waveOf(result, 'g.1').at(-1) / CREST_AMPS).toBeCloseTo(0.8, 3);
+  });
+
+  it.each(['round', 'salient'])('holds under load with a saturated %s rotor and both controls', (rotor) => {
+    const result = steady([{ ...controlled, rotor }, ...network.slice(0, -1)], { stepS: 5e-5 });
+    for (const signal of ['speed', 'torque', 'voltage', 'fieldCurrent']) {
+      expect(spreadOf(waveOf(result, `g.${signal}`))).toBeLessThan(1e-3);
+    }
+    expect(waveOf(result, 'g.torque').at(-1)).toBeCloseTo(330 / 382.22, 2);
+  });
+
+  it.each(controlled.openCircuitPu)('on no load takes %f pu of field current for %f pu', (field, voltagePu) => {
+    const result = runEmt({
+      stepS: 1e-4,
+      durationS: 0.02,
+      elements: [{ ...bare, voltagePu, openCircuitPu: controlled.openCircuitPu }],
+    });
+    expect(waveOf(result, 'g.fieldCurrent').at(-1)).toBeCloseTo(field, 3);
+    expect(waveOf(result, 'g.voltage').at(-1)).toBeCloseTo(voltagePu, 2);
+  });
+});
+
+describe('a disturbance', () => {
+  it('that rejects the load ends on the open-circuit curve', () => {
+    const quick = {
+      d: { ...bare.d, transientS: 0.3, subtransientS: 0.003 },
+      q: { ...bare.q, transientS: 0.1, subtransientS: 0.003 },
+    };
+    const breaker = switchOf(bare.node, ['x', 'y', 'z'], 0, {
+      closed: true,
+      operations: [{ action: 'open', atS: 0.01 }],
+    });
+    const machine = { ...bare, ...quick, openCircuitPu: controlled.openCircuitPu, alpha: 0.99 };
+    const result = steady([machine, breaker, { ...loadOf(0.6), from: ['x', 'y', 'z'] }], { durationS: 0.6 });
+    const [field] = waveOf(result, 'g.fieldCurrent');
+    expect(Math.abs(field - 1.75)).toBeLessThan(0.25);
+    expect(waveOf(result, 'g.voltage').at(-1)).toBeCloseTo(1.15 + 0.15 * (field - 1.5), 2);
+  });
+
+  it('from one phase to earth starts at 3/(X″ + X2 + X0)', () => {
+    const slow = Object.fromEntries(
+      ['d', 'q'].map((axis) => [axis, { ...bare[axis], transientS: 700, subtransientS: 20 }]),
+    );
+    const result = steady([{ ...bare, ...slow, zeroPu: 0.1 }, switchOf(bare.node[0], 'ground', 0.02)], {
+      durationS: 0.06,
+    });
+    const crest = spreadOf(waveOf(result, 'g.1').slice(-200)) / 2 / CREST_AMPS;
+    expect(crest / (3 / (0.225 + 0.225 + 0.1))).toBeCloseTo(1, 2);
+  });
+
+  it('is met by the governor with its droop, and by the exciter', () => {
+    const governor = { ...controlled.governor, T3: 0.05, T4: 0.02, T5: 0.1, T6: 0.02 };
+    const machine = { ...controlled, governor, exciter: { ...controlled.exciter, TB: 2 } };
+    const more = switchOf(bare.node, 'ground', 0.02, { ohms: BASE_OHM / 0.2 });
+    const result = steady([machine, loadOf(0.5), more], { stepS: 1e-3, durationS: 8 });
+    const [speed, voltage, torque, field] = ['speed', 'voltage', 'torque', 'fieldVoltage'].map((name) =>
+      waveOf(result, `g.${name}`),
+    );
+    expect(speed.at(-1)).toBeCloseTo(1 - (torque.at(-1) * speed.at(-1) - torque[0]) / 25, 4);
+    expect(speed.at(-1)).toBeCloseTo(1 - 0.2 / 25, 3);
+    expect(voltage.at(-1)).toBeCloseTo(1.0025 - (field.at(-1) - field[0]) / 200, 3);
+  });
+
+  it('rings a shaft of two masses at their torsional frequency, and slows them together', () => {
+    const masses = [
+      { inertiaS: 3, share: 1, stiffnessPu: 40 },
+      { inertiaS: 1, generator: true },
+    ];
+    const more = switchOf(bare.node, 'ground', 0, { ohms: BASE_OHM / 0.02 });
+    const result = steady([{ ...bare, masses }, loadOf(0.1), more], { durationS: 0.5 });
+    const twist = waveOf(result, 'g.shaft.1');
+    const crests = result.timeS.filter((_, k) => k > 500 && twist[k] > twist[k - 1] && twist[k] >= twist[k + 1]);
+    const hertz = Math.sqrt(100 * Math.PI * 40 * (1 / 6 + 1 / 2)) / (2 * Math.PI);
+    expect((crests.length - 1) / (crests.at(-1) - crests[0])).toBeCloseTo(hertz, 1);
+    expect(twist[0]).toBeCloseTo(0.1, 3);
+    expect(waveOf(result, 'g.speed').at(-1)).toBeCloseTo(1 - (0.02 * 0.5) / 8, 3);
+  });
+});
+
+describe("the network's matrix", () => {
+  const unsaturated = { ...controlled, openCircuitPu: undefined };
+
+  it.each(['pd-dq0', 'dq0', 'dq0-iits'])('changes only at switchings with %s', (model) => {
+    const result = runEmt({
+      ...example,
+      stepS: 5e-4,
+      durationS: 0.3,
+      elements: [{ ...unsaturated, model }, ...network],
+    });
+    expect(result.refactorisations).toBeLessThanOrEqual(result.events.length + 1);
+  });
+
+  it('changes at every step with dq0+pd, from a fault until the field current has settled', () => {
+    const circuit = circuitSchema.parse({
+      ...example,
+      stepS: 5e-4,
+      elements: [{ ...unsaturated, model: 'dq0+pd' }, ...network],
+    });
+    const simulation = new Simulation(assemble(circuit));
+    const countUntil = (timeS) => {
+      const before = simulation.refactorisations;
+      while (simulation.timeS < timeS - 1e-9) simulation.advance();
+      return simulation.refactorisations - before;
+    };
+    const [before, , during, , after] = [0.02, 0.1, 0.2, 1.5, 2].map(countUntil);
+    expect([before, during, after]).toEqual([1, 200, 0]);
+  });
+});
+
+it.each([
+  [{ masses: [{ inertiaS: 1, stiffnessPu: 30 }, { inertiaS: 1 }] }, /mark just one of its masses/],
+  [{ masses: [{ inertiaS: 1, generator: true }, { inertiaS: 1 }] }, /needs the stiffnessPu/],
+  [{ exciter: { KA: 100, VRMAX: 1.1, VRMIN: 0 } }, /"g": it starts with a field voltage of .* VRMAX/],
+  [{ governor: { K1: 20, PMAX: 0.5, PMIN: 0 } }, /turbine power of 0.801 pu/],
+])('refuses %j', (change, message) => expect(() => steady([{ ...bare, ...change }, loadOf(0.8)])).toThrow(message));
