@@ -129,7 +129,7 @@ describe('a trip', () => {
     const running = generators.filter(({ island }) => island !== undefined);
     const moves = running.map(({ id, pMw }) => ({ type: 'set-output', element: id, pMw }));
     const { whatIf: report } = await whatIf('flow', moves);
-    expect(report.base.summary.maxLoadingPct).toBeGreaterThan(100);
+    expect(report.clearedFindings).toContainEqual(expect.objectContaining({ kind: 'overload', element: LINE }));
     expect(report.summary.maxLoadingPct).toBeLessThan(101);
   });
 

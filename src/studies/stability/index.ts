@@ -1,4 +1,5 @@
 import { describePlace } from '../../engine/errors';
+import { FAST_CONTROLS } from '../../engine/flow/options';
 import { mergeScreenings, prepareStability } from '../../engine/stability';
 import { stabilityOptionsSchema } from '../../engine/stability/options';
 import { type StabilityResult, stabilityResultSchema } from '../../engine/stability/result';
@@ -108,5 +109,11 @@ export const study = defineStudy({
       ),
     ),
   compare,
-  realtime: { options: () => ({ longestClearingS: REALTIME_LONGEST_CLEARING_S }) },
+  // In a running grid the governors, not one reference bus, take up what a what-if changes.
+  realtime: {
+    options: () => ({
+      longestClearingS: REALTIME_LONGEST_CLEARING_S,
+      controls: [...FAST_CONTROLS, 'distributed-slack' as const],
+    }),
+  },
 });
