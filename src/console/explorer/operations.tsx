@@ -9,6 +9,7 @@ import { useEquipment, usePicture } from '../grid/picture';
 import { Field } from '../parts/choice';
 import { announce } from '../parts/command';
 import { DialogButton, type Entries } from '../parts/dialog';
+import { inWords } from '../parts/format';
 import { Link } from '../shell/router';
 import { useMay, useSeat } from '../shell/session';
 import { whatIfAddress } from '../what-if/question';
@@ -56,10 +57,27 @@ function SetPoints({ element }: { element: string }) {
   return own?.map((setPoint) => <SetPointButton key={setPoint.id} setPoint={setPoint} />);
 }
 
+/** What a trainee asks of a substation or a plant. It raises no trip alarm, and counts in the run's report. */
+function Orders({ element, isOn }: { element: Element; isOn: boolean }) {
+  const name = useEquipment().nameOf(element.id);
+  const types = isOn ? ['open', ...(element.list === 'generators' ? ['run-down'] : [])] : ['close'];
+  return types.map((type) => (
+    <DialogButton
+      key={type}
+      label={`Order: ${inWords(type).toLowerCase()}…`}
+      title={`${inWords(type)} ${name}?`}
+      submit="Give the order"
+      onSubmit={() => send('POST', 'simulator/orders', { type, element: element.id })}
+    >
+      <p>The simulated staff carry it out. It raises no trip alarm, and counts as the trainee's action.</p>
+    </DialogButton>
+  ));
+}
+
 export function Operations({ element }: { element: Element }) {
   const name = useEquipment().nameOf(element.id);
   const { grid } = usePicture();
-  const { controlEnabled } = useSeat().system;
+  const { controlEnabled, simulated } = useSeat().system;
   const may = { study: useMay('study'), simulate: useMay('simulate'), operate: useMay('operate') };
   const isOn = isClosed(grid, element) ?? grid.value(element.id, 'vmPu') !== 0;
   const action: Action = { type: isOn ? 'open' : 'close', element: element.id };
@@ -82,6 +100,7 @@ export function Operations({ element }: { element: Element }) {
           <p>It happens in the simulated field. Tieline learns of it only through its telemetry.</p>
         </DialogButton>
       )}
+      {may.operate && simulated && <Orders element={element} isOn={isOn} />}
       {may.operate && controlEnabled && <SetPoints element={element.id} />}
     </div>
   );

@@ -2,21 +2,17 @@
 import { useState } from 'react';
 
 import type { Action } from '../../engine/network/actions';
-import type { LinkState } from '../../server/api-types';
-import { path, send } from '../api/client';
+import { send } from '../api/client';
 import { Changes } from '../explorer/changes';
 import { elementFacts } from '../explorer/element-facts';
 import type { Element } from '../grid/equipment';
 import { useEquipment, usePicture } from '../grid/picture';
-import { useLive } from '../live/live';
 import { useStanding } from '../live/use-study';
-import { LinkStatus } from '../overview/health';
-import { announce, attempt, Command } from '../parts/command';
+import { announce, attempt } from '../parts/command';
 import { Finder } from '../parts/finder';
 import { Blank } from '../parts/notice';
 import { Facts, Panel } from '../parts/panel';
 import { Veil } from '../parts/standing';
-import { type Column, Table } from '../parts/table';
 import { ScaleLoadButton } from '../what-if/action-list';
 import { describeAction } from '../what-if/question';
 
@@ -48,30 +44,6 @@ export function Disturbances() {
           <Changes key={element.id} element={element} act={act} />
         </>
       )}
-    </Panel>
-  );
-}
-
-const LINK_COLUMNS: Column<LinkState>[] = [
-  { heading: 'Link', cell: ({ id }) => id },
-  { heading: 'State', cell: (link) => <LinkStatus link={link} /> },
-  { heading: 'Points', decimals: 0, value: ({ points }) => points },
-  {
-    heading: '',
-    fit: 'tight',
-    cell: ({ id }) => (
-      <div className="row actions">
-        <Command run={() => send('POST', path`simulator/links/${id}/drop`)}>Drop</Command>
-        <Command run={() => send('POST', path`simulator/links/${id}/restore`)}>Restore</Command>
-      </div>
-    ),
-  },
-];
-
-export function LinkFailures() {
-  return (
-    <Panel title="Fail a link">
-      <Table rows={useLive('links')} columns={LINK_COLUMNS} keyOf={({ id }) => id} empty="There are no links." />
     </Panel>
   );
 }

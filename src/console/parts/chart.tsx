@@ -22,8 +22,8 @@ interface Axes {
   xLabel?: string;
   yLabel: string;
   decimals: number;
-  /** A value holds until the next. */
-  isStepped?: boolean;
+  /** In `steps`, a value holds until the next. Left out, straight lines. */
+  shape?: 'steps' | 'bars';
 }
 
 type Pen = Omit<Curve, 'x' | 'y'>;
@@ -54,7 +54,8 @@ function seriesOf({ label, pen, isFaint }: Pen, k: number, axes: Axes, palette: 
     width: 1.75 * palette.scale,
     points: { show: false },
     value: (_, value: number | null) => (value === null ? '' : figure(value, axes.decimals)),
-    ...(axes.isStepped && { paths: uPlot.paths.stepped?.({ align: 1 }) }),
+    ...(axes.shape === 'steps' && { paths: uPlot.paths.stepped?.({ align: 1 }) }),
+    ...(axes.shape === 'bars' && { paths: uPlot.paths.bars?.({ size: [0.6, 12] }), fill: palette.wire }),
   };
 }
 
@@ -66,7 +67,10 @@ function optionsOf(pens: Pen[], axes: Axes, palette: Palette): Omit<uPlot.Option
   const isTime = xLabel === undefined;
   const xValue = (x: number) => (isTime ? dateAndTime(1000 * x) : figure(x, 2));
   return {
-    scales: { x: { time: isTime } },
+    scales: {
+      x: { time: isTime },
+      ...(axes.shape === 'bars' && { y: { range: { min: { soft: 0, mode: 1 }, max: { pad: 0.1 } } } }),
+    },
     legend: {
       markers: { dash: (_, k) => (DASHES[(pens[k - 1].pen ?? k - 1) % DASHES.length].length > 0 ? 'dashed' : 'solid') },
     },

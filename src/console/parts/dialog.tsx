@@ -53,6 +53,14 @@ export class Entries {
   }
 }
 
+export async function jsonIn(file: File | undefined): Promise<unknown> {
+  try {
+    return file && JSON.parse(await file.text());
+  } catch (error) {
+    throw new Error(`${file?.name ?? 'the file'} is not plain JSON. ${reasonOf(error)}`, { cause: error });
+  }
+}
+
 interface FormProps {
   submit: string;
   onSubmit: (entries: Entries) => unknown;

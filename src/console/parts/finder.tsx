@@ -1,6 +1,6 @@
 import { type KeyboardEvent, useId, useMemo, useState } from 'react';
 
-import type { Equipment } from '../grid/equipment';
+import type { Element, Equipment } from '../grid/equipment';
 import { useEquipment } from '../grid/picture';
 
 export interface Found {
@@ -12,9 +12,10 @@ export interface Found {
 
 const MOST_FOUND = 10;
 
-function everything(equipment: Equipment, withSites: boolean): Found[] {
+function everything(equipment: Equipment, withSites: boolean, lists?: Element['list'][]): Found[] {
   const sites = equipment.sites.map(({ id, name }): Found => ({ kind: 'site', id, name, noun: 'Substation' }));
-  const elements = [...equipment.elements.values()].map((element): Found => {
+  const wanted = [...equipment.elements.values()].filter(({ list }) => lists?.includes(list) ?? true);
+  const elements = wanted.map((element): Found => {
     return { kind: 'element', id: element.id, name: equipment.nameOf(element.id), noun: equipment.nounOf(element) };
   });
   return withSites ? [...sites, ...elements] : elements;
@@ -35,16 +36,18 @@ function search(candidates: Found[], text: string): Found[] {
 interface FinderProps {
   label: string;
   withSites?: boolean;
+  /** Left out, elements of every kind. */
+  lists?: Element['list'][];
   id?: string;
   onFind: (found: Found) => void;
 }
 
 /** Searches the model by name or id. */
-export function Finder({ label, withSites = false, id, onFind }: FinderProps) {
+export function Finder({ label, withSites = false, lists, id, onFind }: FinderProps) {
   const equipment = useEquipment();
   const listId = useId();
   const [{ text, active }, setTyped] = useState({ text: '', active: 0 });
-  const candidates = useMemo(() => everything(equipment, withSites), [equipment, withSites]);
+  const candidates = useMemo(() => everything(equipment, withSites, lists), [equipment, withSites, lists]);
   const found = useMemo(() => search(candidates, text), [candidates, text]);
   const clear = () => setTyped({ text: '', active: 0 });
   const choose = (item: Found) => {

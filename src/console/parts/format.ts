@@ -33,6 +33,12 @@ export function duration(seconds: number): string {
   return whole < 172_800 ? `${Math.floor(whole / 3600)} h` : `${Math.floor(whole / 86_400)} days`;
 }
 
+/** As 1:05:09. */
+export function stopwatch(seconds: number): string {
+  const twoDigits = (count: number) => String(Math.floor(count % 60)).padStart(2, '0');
+  return `${Math.floor(seconds / 3600)}:${twoDigits(seconds / 60)}:${twoDigits(seconds)}`;
+}
+
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** `low-voltage` and `lostLoad` become "Low voltage" and "Lost load". */

@@ -78,7 +78,7 @@ export function ReplayPage() {
   const { atMs, settledMs, move } = usePlayhead(openedMs);
   const spanS = useSpanS();
   const view = viewOf(useParameter('study'));
-  const mayStudy = useMay('study');
+  const [mayStudy, maySimulate] = [useMay('study'), useMay('simulate')];
   // The period ends when the page was opened, and moves by whole spans to hold the playhead.
   const toMs = openedMs - 1000 * spanS * Math.floor((openedMs - settledMs) / (1000 * spanS + 1000));
   const fromMs = toMs - 1000 * spanS;
@@ -98,6 +98,11 @@ export function ReplayPage() {
         <strong role="status">{snapshot ? `The grid as it was on ${dateAndTime(snapshot.at)}` : 'The past'}</strong>
         <span>Not live</span>
         <span className="spacer" />
+        {snapshot && maySimulate && (
+          <Link className="button" to={withQuery('/instructor', { snapshot: snapshot.id })}>
+            Train from here
+          </Link>
+        )}
         {snapshot && mayStudy && (
           <Link className="button" to={whatIfAddress({ snapshot: snapshot.id })}>
             What-if from here

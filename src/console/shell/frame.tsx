@@ -53,7 +53,7 @@ export function Frame() {
   const page = pages.find((each) => each.path === path);
 
   useEffect(() => {
-    document.title = [page?.title, seat.system.simulated && 'Simulation', 'Tieline'].filter(Boolean).join(' · ');
+    document.title = [page?.title, seat.system.simulated && 'Training', 'Tieline'].filter(Boolean).join(' · ');
   }, [page, seat.system.simulated]);
   useEffect(() => main.current?.focus(), [path]);
 

@@ -6,10 +6,12 @@ import { AlarmsPage } from '../alarms/alarms-page';
 import { JournalPage } from '../alarms/journal-page';
 import { NetworkPage } from '../explorer/network-page';
 import { SubstationsPage } from '../explorer/substations-page';
+import { FrequencyPage } from '../frequency/frequency-page';
 import { InstructorPage } from '../instructor/instructor-page';
 import { OverviewPage } from '../overview/overview-page';
 import { ReplayPage } from '../replay/replay-page';
 import { STUDY_VIEWS } from '../studies/catalogue';
+import { EngineeringPage } from '../studies/engineering/engineering-page';
 import { StudyPage } from '../studies/study-page';
 import { TrendsPage } from '../trends/trends-page';
 import { WhatIfPage } from '../what-if/what-if-page';
@@ -34,8 +36,17 @@ export const PAGES: Page[] = [
   { path: '/network', title: 'Network', section: 'Operate', key: 'n', content: <NetworkPage /> },
   { path: '/substations', title: 'Substations', section: 'Operate', key: 'u', content: <SubstationsPage /> },
   { path: '/alarms', title: 'Alarms', section: 'Operate', key: 'a', content: <AlarmsPage /> },
+  { path: '/frequency', title: 'Frequency', section: 'Operate', key: 'h', content: <FrequencyPage /> },
   { path: '/what-if', title: 'What-if', section: 'Operate', key: 'w', needs: 'study', content: <WhatIfPage /> },
   ...studyPages,
+  {
+    path: '/engineering',
+    title: 'Engineering',
+    section: 'Studies',
+    key: 'x',
+    needs: 'study',
+    content: <EngineeringPage />,
+  },
   { path: '/trends', title: 'Trends', section: 'Look back', key: 't', content: <TrendsPage /> },
   { path: '/replay', title: 'Replay', section: 'Look back', key: 'r', content: <ReplayPage /> },
   { path: '/journal', title: 'Journal', section: 'Look back', key: 'j', content: <JournalPage /> },

@@ -61,7 +61,7 @@ export function TopBar() {
       <span className="grid-name">{equipment.network.name}</span>
       {system.simulated && (
         <span className="simulated" title="The field is simulated. Nothing here is of a real grid.">
-          Simulation
+          Training simulation
         </span>
       )}
       <span className="spacer" />

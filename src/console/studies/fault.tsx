@@ -1,11 +1,12 @@
 import type { FaultResult } from '../../engine/fault/result';
 import { useEquipment } from '../grid/picture';
-import { elementColumn, ElementLinks } from '../parts/element-link';
-import { capitalised, figure, inWords, valueOf } from '../parts/format';
+import { elementColumn } from '../parts/element-link';
+import { figure, inWords, valueOf } from '../parts/format';
 import { Loading } from '../parts/gauge';
 import { Status } from '../parts/marks';
 import { Headlines, Panel } from '../parts/panel';
 import { Table } from '../parts/table';
+import { Assumptions } from './assumptions';
 import { defineView, type ResultProps } from './study-view';
 
 function Duties({ breakers }: Pick<FaultResult, 'breakers'>) {
@@ -68,11 +69,7 @@ function Faults({ result: { status, breakers, buses, generators, assumptions } }
       />
       <Duties breakers={breakers} />
       <Levels buses={strongest} />
-      {assumptions.map(({ message, elements }) => (
-        <p key={message} className="muted">
-          {capitalised(message)} <ElementLinks ids={elements} />
-        </p>
-      ))}
+      <Assumptions assumptions={assumptions} />
     </>
   );
 }

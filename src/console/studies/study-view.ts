@@ -1,6 +1,7 @@
 import type { ComponentType } from 'react';
 
 import type { SnapshotInfo } from '../../server/api-types';
+import type { Element } from '../grid/equipment';
 
 export interface ResultProps<Result> {
   result: Result;
@@ -14,6 +15,15 @@ export interface ChangesProps<Result> {
   changes: unknown;
 }
 
+/** What a study must be asked about: an element of these `lists`, or else a file that holds its options. */
+interface Subject {
+  label: string;
+  /** Shown until one has been chosen. */
+  invitation: string;
+  lists?: Element['list'][];
+  options?: (id: string, list: Element['list']) => Record<string, unknown>;
+}
+
 /** How the console shows one study: on its own page, in a what-if, and in a replay. */
 export interface StudyView<Result = object> {
   /** Its name in the server's catalogue. */
@@ -21,6 +31,8 @@ export interface StudyView<Result = object> {
   title: string;
   /** Pressed after `g`, it leads to the page. */
   key?: string;
+  /** With one, the study stands on the Engineering page, and has no page of its own. */
+  subject?: Subject;
   Result: ComponentType<ResultProps<Result>>;
   /** What a what-if shows of a solution, beside the alarms and headline figures that every study has. */
   Changes?: ComponentType<ChangesProps<Result>>;

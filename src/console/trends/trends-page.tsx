@@ -102,7 +102,7 @@ function Trends({ series, spanS }: { series: Series[]; spanS: number }) {
                   yLabel={unit}
                   decimals={members[0].decimals}
                   heightRem={byUnit.length > 1 ? 17 : 30}
-                  isStepped
+                  shape="steps"
                 />
               ) : (
                 <Blank>Nothing has been recorded of {members.map(({ label }) => label).join('; ')}.</Blank>

@@ -1,8 +1,13 @@
 // A form for any study's options, made from their JSON schema.
 import type { StudyInfo } from '../../server/api-types';
+import type { List } from '../api/client';
+import { useQuery } from '../api/use-query';
+import { useEquipment } from '../grid/picture';
 import { Field } from '../parts/choice';
-import { DialogButton, type Entries } from '../parts/dialog';
+import { DialogButton, type Entries, jsonIn } from '../parts/dialog';
+import { Finder, type Found } from '../parts/finder';
 import { capitalised, quantityOf } from '../parts/format';
+import { viewOf } from '../studies/catalogue';
 
 type Options = Record<string, unknown>;
 
@@ -55,7 +60,7 @@ function OptionField({ name, schema, value }: { name: string; schema: OptionSche
   );
 }
 
-export function OptionsButton({
+function OptionsButton({
   study,
   options,
   onChange,
@@ -86,5 +91,40 @@ export function OptionsButton({
         <OptionField key={name} name={name} schema={schema} value={options[name]} />
       ))}
     </DialogButton>
+  );
+}
+
+export const useStudyList = (): StudyInfo[] => useQuery<List<StudyInfo>>('studies', { once: true }).data?.items ?? [];
+
+/** The way to choose what a study is about, if it needs that, and its other options. */
+export function StudyOptions({
+  study,
+  options,
+  onChange,
+}: {
+  study: string;
+  options: Options;
+  onChange: (options: Options) => void;
+}) {
+  const { elements } = useEquipment();
+  const info = useStudyList().find(({ name }) => name === study);
+  const subject = viewOf(study)?.subject;
+  const choose = ({ id }: Found) => {
+    const element = elements.get(id);
+    if (element && subject?.options) onChange(subject.options(id, element.list));
+  };
+  if (subject && !subject.options) {
+    const load = async (entries: Entries) => onChange((await jsonIn(entries.file('file'))) as Options);
+    return (
+      <DialogButton label={`${subject.label}…`} title={subject.invitation} submit="Run" onSubmit={load}>
+        <input name="file" type="file" accept=".json" aria-label={subject.label} required />
+      </DialogButton>
+    );
+  }
+  return (
+    <div className="row">
+      {subject && <Finder label={subject.label} lists={subject.lists} onFind={choose} />}
+      {info && <OptionsButton study={info} options={options} onChange={onChange} />}
+    </div>
   );
 }

@@ -3,9 +3,6 @@ import { useMemo, useState } from 'react';
 
 import type { FlowResult } from '../../engine/flow/result';
 import type { Action } from '../../engine/network/actions';
-import type { StudyInfo } from '../../server/api-types';
-import type { List } from '../api/client';
-import { useQuery } from '../api/use-query';
 import { Explorer } from '../explorer/explorer';
 import { type Picture, PictureContext } from '../grid/picture';
 import type { Moment } from '../grid/use-moment';
@@ -17,7 +14,7 @@ import { studyTitle, viewOf } from '../studies/catalogue';
 import { ActionList, useEditor } from './action-list';
 import { changedGrid } from './changed-grid';
 import { Comparison } from './comparison';
-import { OptionsButton } from './options-dialog';
+import { StudyOptions, useStudyList } from './options-dialog';
 import { amend, type Question } from './question';
 import { RunState, standingOf } from './run-state';
 import { type Run, useWhatIf } from './use-what-if';
@@ -48,9 +45,16 @@ function FullResult({ study, run }: { study: string; run: Run<object> }) {
 }
 
 function StudyChoice({ question: { study, options } }: { question: Question }) {
-  const studies = useQuery<List<StudyInfo>>('studies', { once: true }).data?.items ?? [];
-  const chosen = studies.find(({ name }) => name === study);
-  const names = chosen ? studies.map(({ name }) => name) : [study];
+  // A study of a file has nothing to do with the grid.
+  const isOfGrid = (name: string) => viewOf(name)?.subject?.options !== undefined || !viewOf(name)?.subject;
+  const names = [
+    ...new Set([
+      ...useStudyList()
+        .map(({ name }) => name)
+        .filter(isOfGrid),
+      study,
+    ]),
+  ];
   return (
     <div className="row">
       <Select
@@ -59,7 +63,7 @@ function StudyChoice({ question: { study, options } }: { question: Question }) {
         value={study}
         onChange={(name) => amend({ study: name, options: {} })}
       />
-      {chosen && <OptionsButton study={chosen} options={options} onChange={(changed) => amend({ options: changed })} />}
+      <StudyOptions study={study} options={options} onChange={(changed) => amend({ options: changed })} />
     </div>
   );
 }
@@ -72,7 +76,8 @@ export function Workbench({ question, base }: { question: Question; base: Moment
   const shownActions = side === 'after' ? actions : NO_ACTIONS;
 
   // The network is drawn from a load flow, whichever study is asked.
-  const asked = useWhatIf<object>(question);
+  const invitation = Object.keys(options).length === 0 ? viewOf(study)?.subject?.invitation : undefined;
+  const asked = useWhatIf<object>(invitation === undefined ? question : undefined);
   const shownStudy = sheet === 'network' ? 'flow' : study;
   const isAsked = shownStudy === study && shownActions.length === actions.length;
   const request = {
@@ -114,6 +119,7 @@ export function Workbench({ question, base }: { question: Question; base: Moment
         <div className="side wide">
           <ActionList editor={editor} />
           <Panel title="Result" tools={<StudyChoice question={question} />} className="growing">
+            {invitation !== undefined && <Blank>{invitation}</Blank>}
             <RunState run={asked} />
             {asked.answer && <Comparison answer={asked.answer} />}
           </Panel>
