@@ -43,8 +43,8 @@ export function solveDirectly(
   for (let harmonic = 1; harmonic < orders.length; harmonic++) {
     progress?.(harmonic, orders.length);
     const stamps = elements.map((element) => [element.nodes, element.admittance?.(orders[harmonic])] as const);
-    const solve = factorAt(system, orders[harmonic], stamps);
-    const voltages = solve(
+    factorAt(system, orders[harmonic], stamps);
+    const voltages = system.solve(
       elements.map(({ nodes }, k) => [nodes, given[k][harmonic].map((drawn) => drawn.scaled(-1))]),
     );
     solution.voltages.push(voltages);

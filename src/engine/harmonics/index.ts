@@ -13,7 +13,7 @@ import type { HarmonicsResult } from './result';
 
 /** What the coupled system may hold: its factors grow with the first, and with the cube of the second. */
 const MOST_UNKNOWNS = 400_000;
-const MOST_COUPLED_UNKNOWNS = 6000;
+const MOST_COUPLED_UNKNOWNS = 4000;
 
 /**
  * The fundamental, the whole orders that can flow, and then those between. A nonlinear branch draws odd orders, and

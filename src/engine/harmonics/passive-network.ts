@@ -33,23 +33,22 @@ export function probeAt(bus: PhaseBus, injection: string): Probe {
   throw new InputError(`bus ${quoted(bus.id)} has only phase ${names}. Inject into a phase that it has.`);
 }
 
-export function factorAt(system: NodalSystem, order: number, stamps: Stamp[]) {
-  const solve = system.factor(stamps);
-  if (solve) return solve;
+export function factorAt(system: NodalSystem, order: number, stamps: readonly Stamp[]): void {
+  if (system.factor(stamps)) return;
   throw new NoSolution(
     `at order ${order} the circuit is singular: a part of it floats, or resonates without any loss.`,
   );
 }
 
-/** What gives the impedances from one probe to others, with nonlinear branches as their linear equivalents. */
+/** What gives the impedances from one probe to others, until the system is factored again. Nonlinear branches are linearised. */
 export function impedancesAt(system: NodalSystem, elements: readonly Element[], order: number) {
   const stamps = elements.flatMap((element): Stamp[] => [
     [element.nodes, element.admittance?.(order)],
     ...(element.nonlinear ?? []).map((branch) => portStamp(branch.port, branch.equivalent(order))),
   ]);
-  const solve = factorAt(system, order, stamps);
+  factorAt(system, order, stamps);
   return (from: Probe, to: readonly Probe[]): Complex[] => {
-    const voltages = solve([portInjection(from.port, new Complex(from.current, 0))]);
+    const voltages = system.solve([portInjection(from.port, new Complex(from.current, 0))]);
     return to.map(({ port }) => portVoltage(port, voltages));
   };
 }

@@ -4,10 +4,11 @@ import { Complex } from '../linear/complex';
 
 export type Matrix = Complex[][];
 
-export const indices = (count: number): number[] => Array.from({ length: count }, (_, k) => k);
+export const indices = (count: number): number[] => new Array<number>(count).fill(0).map((_, k) => k);
 
 export function matrixOf(rows: number, columns: number, entry: (row: number, column: number) => Complex): Matrix {
-  return indices(rows).map((row) => indices(columns).map((column) => entry(row, column)));
+  const across = indices(columns);
+  return indices(rows).map((row) => across.map((column) => entry(row, column)));
 }
 
 export const diagonal = (values: readonly Complex[]): Matrix =>

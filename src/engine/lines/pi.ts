@@ -1,7 +1,7 @@
 // A length of line as a π section.
 import { InputError } from '../errors';
 import type { PerKilometre } from './constants';
-import { blocks, identity, inverse, type Matrix, norm, plus, product, scaled } from './matrix';
+import { blocks, identity, inverse, type Matrix, norm, plus, product, scaled, transposed } from './matrix';
 
 /** The series impedance in Ω, and the admittance at each of the two ends in S. */
 export interface PiSection {
@@ -52,4 +52,17 @@ export function piAdmittance({ series, shunt }: PiSection): Matrix {
   if (!through) throw new InputError("the line's series impedance matrix is singular");
   const [own, across] = [plus(through, shunt), scaled(through, -1)];
   return blocks(own, across, across, own);
+}
+
+/** The admittance matrix of two sections end to end, with their joint eliminated. */
+export function inCascade(first: Matrix, second: Matrix): Matrix {
+  const wires = first.length / 2;
+  const block = (matrix: Matrix, row: number, column: number) =>
+    matrix.slice(row * wires, (row + 1) * wires).map((values) => values.slice(column * wires, (column + 1) * wires));
+  const joint = inverse(plus(block(first, 1, 1), block(second, 0, 0)));
+  if (!joint) throw new InputError("the line's sections resonate with each other, without any loss");
+  const none = scaled(joint, 0);
+  const fromJoint = [...block(first, 0, 1), ...block(second, 1, 0)];
+  const throughJoint = product(product(fromJoint, joint), transposed(fromJoint));
+  return plus(blocks(block(first, 0, 0), none, none, block(second, 1, 1)), scaled(throughJoint, -1));
 }

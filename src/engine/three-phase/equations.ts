@@ -4,11 +4,8 @@ import { Complex } from '../linear/complex';
 import { Triplets } from '../linear/pivoting-lu';
 import { applied, indices, type Matrix } from '../lines/matrix';
 import type { Demand, Element, HeldVoltage, NonlinearBranch, PhaseModel, Regulator } from './model';
-import { addCurrent, addStamp } from './nodal-system';
-import { addPortCurrent, EARTH, type Port, portVoltage, voltageAt } from './ports';
-import { Unknowns } from './unknowns';
-
-const J = new Complex(0, 1);
+import { addPortCurrent, type Port, portVoltage, voltageAt } from './ports';
+import { J, Unknowns } from './unknowns';
 
 /** The equations at one value of the unknowns. */
 export class Linearisation {
@@ -54,17 +51,16 @@ export class Linearisation {
     // A spectrum follows the fundamental one iteration behind: it has no entries in the Jacobian.
     this.equations.orders.forEach((order, harmonic) => {
       if (harmonic > 0) drawGiven(emission?.currents(order, currents[0]), harmonic);
-      nodes.forEach((node, k) => {
-        if (node !== EARTH) addCurrent(this.mismatch, this.unknowns.ofNode(node, harmonic), currents[harmonic][k]);
-      });
+      this.unknowns.addCurrents(this.mismatch, nodes, harmonic, currents[harmonic]);
     });
     return currents;
   }
 
   private addLinear(nodes: readonly number[], admittance: Matrix | undefined, harmonic: number): Complex[] {
-    addStamp(this.jacobian, [nodes, admittance], (node) => this.unknowns.ofNode(node, harmonic));
+    if (!admittance) return nodes.map(() => Complex.ZERO);
+    this.unknowns.addAdmittance(this.jacobian, nodes, harmonic, admittance);
     const voltages = nodes.map((node) => voltageAt(this.voltages[harmonic], node));
-    return admittance ? applied(admittance, voltages) : nodes.map(() => Complex.ZERO);
+    return applied(admittance, voltages);
   }
 
   /** i = conj(S(|u|)/u) */
@@ -85,6 +81,7 @@ export class Linearisation {
     const { port, watched, magnitude } = regulator;
     const place = this.unknowns.ofControl(regulator);
     const limit = this.equations.limits.get(regulator);
+    this.jacobian.add(place + 1, place + 1, 1);
     if (limit === undefined) {
       const u = portVoltage(watched, this.voltages[0]);
       this.mismatch[place] = u.abs - magnitude;

@@ -1,8 +1,8 @@
 // Newton's method on the current-injection equations, inside a loop over the reactive limits.
 import { NoSolution } from '../fault/no-solution';
 import type { Complex } from '../linear/complex';
-import { PivotingLu } from '../linear/pivoting-lu';
 import type { Progress } from '../study';
+import { solveInPairs } from './block-solver';
 import { Equations, Linearisation } from './equations';
 import type { PhaseModel, Regulator } from './model';
 import { SINGULAR } from './nodal-system';
@@ -36,6 +36,8 @@ const regulatorsOf = ({ elements }: PhaseModel) => elements.flatMap(({ active })
 class Newton {
   iterations = 0;
   private readonly x: Float64Array;
+  /** By node: how far the steps have moved its voltage. */
+  private readonly travel: number[];
 
   constructor(
     private readonly equations: Equations,
@@ -44,6 +46,7 @@ class Newton {
   ) {
     const { model, unknowns } = equations;
     this.x = new Float64Array(unknowns.size);
+    this.travel = model.nodes.map(() => 0);
     startingVoltages(model).forEach(({ re, im }, node) => this.x.set([re, im], unknowns.ofNode(node, 0)));
     for (const regulator of regulatorsOf(model)) this.x[unknowns.ofControl(regulator)] = regulator.reactive.start;
   }
@@ -54,8 +57,7 @@ class Newton {
       this.progress?.(iteration, maxIterations);
       const state = new Linearisation(this.equations, this.x);
       if (state.mismatch.every((value) => Math.abs(value) <= tolerancePu)) return state;
-      if (iteration === maxIterations || !state.mismatch.every(Number.isFinite))
-        throw this.divergence(state, iteration);
+      if (iteration === maxIterations || !state.mismatch.every(Number.isFinite)) throw this.divergence(iteration);
       this.step(state);
     }
   }
@@ -76,28 +78,26 @@ class Newton {
   }
 
   private step({ jacobian, mismatch: step }: Linearisation): void {
-    const { model, unknowns } = this.equations;
-    const factors = PivotingLu.factor(jacobian);
-    if (!factors) throw new NoSolution(SINGULAR);
-    factors.solve(step);
-    const longest = model.nodes.reduce((most, _, node) => {
-      const place = unknowns.ofNode(node, 0);
-      return Math.max(most, Math.hypot(step[place], step[place + 1]));
-    }, LONGEST_STEP);
-    step.forEach((value, k) => (this.x[k] -= (value * LONGEST_STEP) / longest));
+    const { unknowns, orders } = this.equations;
+    if (!solveInPairs(jacobian, step)) throw new NoSolution(SINGULAR);
+    const moves = this.travel.map((_, node) =>
+      Math.hypot(...step.subarray(unknowns.ofNode(node, 0), unknowns.ofNode(node, orders.length))),
+    );
+    const share = LONGEST_STEP / moves.reduce((most, move) => Math.max(most, move), LONGEST_STEP);
+    moves.forEach((move, node) => (this.travel[node] += share * move));
+    step.forEach((value, k) => (this.x[k] -= share * value));
   }
 
-  private divergence({ mismatch }: Linearisation, iterations: number): NoSolution {
-    const { model, unknowns, orders } = this.equations;
-    const size = (k: number) => (Number.isFinite(mismatch[k]) ? Math.abs(mismatch[k]) : Infinity);
-    const worst = mismatch.reduce((found, _, k) => (size(k) > size(found) ? k : found), 0);
-    const { name } = model.nodes[unknowns.nodeOf[worst]];
+  private divergence(iterations: number): NoSolution {
+    const { model, orders } = this.equations;
+    const { name } =
+      model.nodes[this.travel.reduce((found, travel, node) => (travel > this.travel[found] ? node : found), 0)];
     const remedy =
       orders.length > 1
         ? 'Look for a resonance with a scan, or try the direct method.'
         : 'The load there may be more than its phases can carry.';
     return new NoSolution(
-      `the currents do not balance after ${iterations} iterations, least of all at ${name}. ${remedy}`,
+      `the voltages do not settle in ${iterations} iterations, least of all that of ${name}. ${remedy}`,
     );
   }
 }

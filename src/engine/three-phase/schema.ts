@@ -43,18 +43,20 @@ const sourceSchema = z.strictObject({
 
 const route = { from: id, to: id, phases };
 
+/** The rating is that of one of the lines in parallel. */
+const section = { type: id, lengthKm: positive.max(5000), ratingA: positive.optional(), derating: positive.default(1) };
+
 const lineSchema = z.strictObject({
   ...element,
   ...route,
-  type: id,
-  lengthKm: positive.max(5000),
+  ...section,
+  /** Further stretches, in order towards `to`. */
+  sections: z.array(z.strictObject(section)).max(50).default([]),
   /** The type's further circuits, each from the end that lies by this line's `from`. */
   alongside: z.array(z.strictObject(route)).max(3).default([]),
   model: z.enum(['exact', 'lumped']).default('exact'),
   parallel: z.int().min(1).default(1),
-  /** Of one of those in parallel. `limitA` caps the whole, as a current transformer may. */
-  ratingA: positive.optional(),
-  derating: positive.default(1),
+  /** Caps the rating of the whole, as a current transformer may. */
   limitA: positive.optional(),
 });
 

@@ -25,12 +25,13 @@ export function startingVoltages(model: PhaseModel): Complex[] {
   if (known.length === model.nodes.length) return known.map(({ voltage }) => voltage);
 
   const held = [...known, ...model.elements.flatMap(({ active }) => active?.held ?? [])];
-  const solve = new NodalSystem(model).factor([
+  const system = new NodalSystem(model);
+  const isRegular = system.factor([
     ...model.elements.flatMap(elementStamps),
     ...held.map(({ port }) => portStamp(port, new Complex(STIFF, 0))),
   ]);
-  if (!solve) throw new NoSolution(SINGULAR);
-  return solve([
+  if (!isRegular) throw new NoSolution(SINGULAR);
+  return system.solve([
     ...model.elements.flatMap(({ nodes, active }): Injection[] =>
       active?.currents ? [[nodes, active.currents.map((current) => current.scaled(-1))]] : [],
     ),

@@ -125,6 +125,17 @@ describe('a line', () => {
     expect(loading({ ratingA: 400, parallel: 2, limitA: 600 })).toBeCloseTo((100 * amperes) / 600, 4);
   });
 
+  it('in sections is the sum of them, and as strong as the weakest', () => {
+    const parts = { loads: [{ id: 'L', bus: 'B', pMw: [3, 1, 1], zip: { pCurrent: 1 } }] };
+    const type = { positive: perKm(0.01, 0.1, 5000), zero: perKm(0.04, 0.4, 3000) };
+    const whole = solve(radial(type, parts, { lengthKm: 3, ratingA: 300 }));
+    const joined = solve(
+      radial(type, parts, { ratingA: 900, sections: [{ type: 'type', lengthKm: 2, ratingA: 600, derating: 0.5 }] }),
+    );
+    expect(joined.bus.B.phases[0].vmPu).toBeCloseTo(whole.bus.B.phases[0].vmPu, 9);
+    expect(joined.element['A-B'].loadingPct).toBeCloseTo(whole.element['A-B'].loadingPct, 6);
+  });
+
   it('tells its load loss from that of its insulation', () => {
     const type = { positive: perKm(0.01, 0.1, 1000), lossTangent: 0.5 };
     const { element, bus } = solve(radial(type, { loads: [{ id: 'L', bus: 'B', pMw: 50 }] }, { model: 'lumped' }));

@@ -1,18 +1,25 @@
-// Where each unknown stands in Newton's system, and how a port's derivatives enter it.
+// Where each unknown stands in Newton's system, and how a port's derivatives enter it. A node's columns are
+// (Re V, Im V), and its rows (Im I, Re I), which puts the susceptances on the diagonal.
 import { Complex } from '../linear/complex';
+import type { Matrix } from '../lines/matrix';
 import type { Triplets } from '../linear/pivoting-lu';
 import type { HeldVoltage, PhaseModel, Regulator, Slope } from './model';
-import { addColumn } from './nodal-system';
 import { eliminationOrder } from './node-order';
 import { EARTH, type Port } from './ports';
 
-const J = new Complex(0, 1);
+export const J = new Complex(0, 1);
 
-/** A node has two unknowns at each order. A regulator's reactive power and a held voltage's current follow their node. */
+function addColumn(jacobian: Triplets, row: number, column: number, { re, im }: Complex): void {
+  jacobian.add(row, column, im);
+  jacobian.add(row + 1, column, re);
+}
+
+/**
+ * A node has a pair of unknowns at each order. After it come the pairs of its controls: a held voltage's current, or
+ * a regulator's reactive power and an idle unknown.
+ */
 export class Unknowns {
   readonly size: number;
-  /** By unknown: the node that it belongs to. */
-  readonly nodeOf: number[] = [];
   private readonly nodePlaces: number[] = [];
   private readonly controlPlaces = new Map<Regulator | HeldVoltage, number>();
 
@@ -26,13 +33,16 @@ export class Unknowns {
     // Nonlinear branches fill the blocks between all orders, so their nodes are eliminated last.
     const coupling = orderCount > 1 ? model.elements.flatMap(({ nonlinear = [] }) => nonlinear) : [];
     const last = coupling.flatMap(({ port }) => port.nodes);
+    let size = 0;
     for (const node of eliminationOrder(model, last)) {
-      this.nodePlaces[node] = this.take(2 * orderCount, node);
+      this.nodePlaces[node] = size;
+      size += 2 * orderCount;
       for (const control of controlsAt.get(node) ?? []) {
-        this.controlPlaces.set(control, this.take('voltage' in control ? 2 : 1, node));
+        this.controlPlaces.set(control, size);
+        size += 2;
       }
     }
-    this.size = this.nodeOf.length;
+    this.size = size;
   }
 
   /** `harmonic` is a place in the list of orders. */
@@ -42,6 +52,25 @@ export class Unknowns {
 
   ofControl(control: Regulator | HeldVoltage): number {
     return this.controlPlaces.get(control) ?? this.size;
+  }
+
+  addCurrents(mismatch: Float64Array, nodes: readonly number[], harmonic: number, currents: readonly Complex[]): void {
+    nodes.forEach((node, k) => {
+      if (node === EARTH) return;
+      mismatch[this.ofNode(node, harmonic)] += currents[k].im;
+      mismatch[this.ofNode(node, harmonic) + 1] += currents[k].re;
+    });
+  }
+
+  addAdmittance(jacobian: Triplets, nodes: readonly number[], harmonic: number, admittance: Matrix): void {
+    admittance.forEach((values, k) =>
+      values.forEach((value, j) => {
+        if (nodes[k] === EARTH || nodes[j] === EARTH) return;
+        const [row, column] = [this.ofNode(nodes[k], harmonic), this.ofNode(nodes[j], harmonic)];
+        addColumn(jacobian, row, column, value);
+        addColumn(jacobian, row, column + 1, value.times(J));
+      }),
+    );
   }
 
   /** The column of a real unknown that moves a port's current. */
@@ -70,10 +99,5 @@ export class Unknowns {
       this.addToColumn(jacobian, port, row, this.ofNode(node, column), a.plus(b));
       this.addToColumn(jacobian, port, row, this.ofNode(node, column) + 1, a.minus(b).times(J));
     });
-  }
-
-  private take(count: number, node: number): number {
-    for (let k = 0; k < count; k++) this.nodeOf.push(node);
-    return this.nodeOf.length - count;
   }
 }

@@ -82,7 +82,7 @@ export function addParts(model: PhaseModel, parts: Parts, loadModel: LoadModel):
   }
   for (const bus of parts.buses) about('bus', bus.id, () => wiring.addBus(bus, loose.has(bus.id)));
   add('source', parts.sources, sourceElement);
-  add('line', parts.lines, (_, line) => lineElement(wiring, line, typeOf(line.type)));
+  add('line', parts.lines, (_, line) => lineElement(wiring, line, typeOf));
   add('transformer', parts.transformers, transformerElement);
   wiring.checkSupply(parts.buses);
   add('generator', parts.generators, generatorElement);

@@ -1,7 +1,8 @@
 // A line of one or more coupled circuits, as a π section at each order.
 import { InputError, quoted } from '../../errors';
 import { exactPi, type LineConstants, lumpedPi, piAdmittance } from '../../lines';
-import { blocks, type Matrix, scaled } from '../../lines/matrix';
+import { blocks, type Matrix, plus, scaled } from '../../lines/matrix';
+import { inCascade } from '../../lines/pi';
 import type { Element, Terminal } from '../model';
 import type { Part } from '../schema';
 import { lettersOf, type Wiring } from './wiring';
@@ -12,13 +13,12 @@ interface End {
   places: number[];
 }
 
-function ratedAmperes({
-  ratingA = Infinity,
-  parallel,
-  derating,
-  limitA = Infinity,
-}: Part<'lines'>): number | undefined {
-  const amperes = Math.min(ratingA * parallel * derating, limitA);
+/** The weakest section decides. */
+function ratedAmperes(line: Part<'lines'>): number | undefined {
+  const ratings = [line, ...line.sections].map(
+    ({ ratingA = Infinity, derating }) => ratingA * derating * line.parallel,
+  );
+  const amperes = Math.min(...ratings, line.limitA ?? Infinity);
   return Number.isFinite(amperes) ? amperes : undefined;
 }
 
@@ -47,8 +47,13 @@ function checkWires(line: Part<'lines'>, { phases, neutrals }: LineConstants): v
   if (circuits.some(({ from, to }) => from === to)) throw new InputError('its two ends are on one bus.');
 }
 
-export function lineElement(wiring: Wiring, line: Part<'lines'>, constants: LineConstants): Element {
+export function lineElement(wiring: Wiring, line: Part<'lines'>, typeOf: (name: string) => LineConstants): Element {
+  const constants = typeOf(line.type);
   checkWires(line, constants);
+  const sections = [line, ...line.sections].map(({ type, lengthKm }) => ({ type: typeOf(type), lengthKm }));
+  if (sections.some(({ type }) => type.phases !== constants.phases || type.neutrals !== constants.neutrals)) {
+    throw new InputError('its sections must all have the same wires.');
+  }
   const { baseMva, frequencyHz } = wiring.model;
   const nodes: number[] = [];
   const [from, to] = (['from', 'to'] as const).map((end) => wireEnd(wiring, line, end, constants.neutrals, nodes));
@@ -61,14 +66,22 @@ export function lineElement(wiring: Wiring, line: Part<'lines'>, constants: Line
     wireOf.map((row, k) =>
       wireOf.map((column, j) => siemens[row][column].scaled((line.parallel * kilovolts[k] * kilovolts[j]) / baseMva)),
     );
-  const section = line.model === 'exact' ? exactPi : lumpedPi;
-  const { shunt } = lumpedPi(constants.at(frequencyHz), line.lengthKm);
+  const piSections = (model: typeof lumpedPi, order: number) =>
+    sections.map(({ type, lengthKm }) => model(type.at(order * frequencyHz), lengthKm));
+  const shunt = piSections(lumpedPi, 1)
+    .map((pi) => pi.shunt)
+    .reduce(plus);
   return {
     id: line.id,
     kind: 'line',
     nodes,
     terminals,
-    admittance: (order) => perUnit(piAdmittance(section(constants.at(order * frequencyHz), line.lengthKm))),
+    admittance: (order) =>
+      perUnit(
+        piSections(line.model === 'exact' ? exactPi : lumpedPi, order)
+          .map(piAdmittance)
+          .reduce(inCascade),
+      ),
     noLoad: perUnit(blocks(shunt, scaled(shunt, 0), scaled(shunt, 0), shunt)),
   };
 }
