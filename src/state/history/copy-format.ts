@@ -34,16 +34,16 @@ function writeTime(buffer: Buffer, ms: number, offset: number): number {
   return buffer.writeUInt32BE(microseconds - high * 2 ** 32, offset + 8);
 }
 
-function encodeRows(rows: HistoryRow[], idOf: (series: string) => number): Buffer {
+function encodeRows(rows: HistoryRow[], seriesIds: number[]): Buffer {
   const buffer = Buffer.allocUnsafe(rows.length * LONGEST_ROW);
   let offset = 0;
-  for (const { series, at, sourceTime, value, quality } of rows) {
+  for (const [k, { at, sourceTime, value, quality }] of rows.entries()) {
     offset = buffer.writeInt16BE(FIELDS, offset);
     offset = writeTime(buffer, at, offset);
     offset = writeTime(buffer, sourceTime, offset);
     offset = buffer.writeInt32BE(value === null ? NULL_LENGTH : 8, offset);
     if (value !== null) offset = buffer.writeDoubleBE(value, offset);
-    offset = buffer.writeInt32BE(idOf(series), buffer.writeInt32BE(4, offset));
+    offset = buffer.writeInt32BE(seriesIds[k], buffer.writeInt32BE(4, offset));
     offset = buffer.writeInt16BE(STORED_QUALITIES.indexOf(quality), buffer.writeInt32BE(2, offset));
   }
   return buffer.subarray(0, offset);
@@ -52,8 +52,10 @@ function encodeRows(rows: HistoryRow[], idOf: (series: string) => number): Buffe
 const ROWS_PER_CHUNK = 5000;
 
 /** In chunks, so that a long backlog does not hold the event loop. */
-export function* encodeCopy(rows: HistoryRow[], idOf: (series: string) => number): Generator<Buffer> {
+export function* encodeCopy(rows: HistoryRow[], seriesIds: number[]): Generator<Buffer> {
   yield HEADER;
-  for (let k = 0; k < rows.length; k += ROWS_PER_CHUNK) yield encodeRows(rows.slice(k, k + ROWS_PER_CHUNK), idOf);
+  for (let k = 0; k < rows.length; k += ROWS_PER_CHUNK) {
+    yield encodeRows(rows.slice(k, k + ROWS_PER_CHUNK), seriesIds.slice(k, k + ROWS_PER_CHUNK));
+  }
   yield TRAILER;
 }

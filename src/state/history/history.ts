@@ -28,6 +28,7 @@ export const pointSeries = (point: string): string => `point\t${point}`;
 export const studySeries = (study: string, element: string, quantity: string): string =>
   `study\t${study}\t${element}\t${quantity}`;
 
+const UNKNOWN = 0;
 const NAMES_PER_QUERY = 10_000;
 
 const ADD_SERIES = `
@@ -80,15 +81,19 @@ export class History {
 
   private async copy(rows: HistoryRow[]): Promise<void> {
     const days = new Set<number>();
-    const unknown = new Set<string>();
-    for (const { at, series } of rows) {
-      days.add(dayOf(at));
-      if (!this.seriesIds.has(series)) unknown.add(series);
-    }
+    for (const { at } of rows) days.add(dayOf(at));
     for (const day of days) await this.partitions.ensure(day);
-    await this.register([...unknown]);
-    const chunks = encodeCopy(rows, (series) => this.seriesIds.get(series) ?? 0);
+    const chunks = encodeCopy(rows, await this.idsOf(rows));
     await this.database.withClient((client) => pipeline(chunks, client.query(copyFrom(COPY_STATEMENT))));
+  }
+
+  /** The series of each row. Those that are new are registered first. */
+  private async idsOf(rows: HistoryRow[]): Promise<number[]> {
+    const known = () => rows.map(({ series }) => this.seriesIds.get(series) ?? UNKNOWN);
+    const ids = known();
+    if (!ids.includes(UNKNOWN)) return ids;
+    await this.register([...new Set(rows.filter((_, k) => ids[k] === UNKNOWN).map(({ series }) => series))]);
+    return known();
   }
 
   private async register(names: string[]): Promise<void> {
@@ -102,6 +107,8 @@ export class History {
   private async lookUp(names: string[]): Promise<void> {
     const query = 'SELECT id, name FROM series WHERE name = ANY($1)';
     const found = await this.database.manager.query<{ id: number; name: string }[]>(query, [names]);
-    for (const { id, name } of found) this.seriesIds.set(name, id);
+    const idOf = new Map(found.map(({ id, name }) => [name, id]));
+    // Keyed by the very strings that rows carry, which then match without their text being compared.
+    for (const name of names) if (idOf.has(name)) this.seriesIds.set(name, idOf.get(name) ?? UNKNOWN);
   }
 }

@@ -12,15 +12,13 @@ import { Models } from '../models/models';
 import type { Restorable } from '../restored';
 import type { Override, PointValue, Scan, StatusChange } from './live-value';
 import type { PointTest } from './point-filter';
-import { ValueRepository } from './value-repository';
+import { type Remembered, ValueRepository } from './value-repository';
 
-interface Slot {
+interface Slot extends Remembered {
   point: Point;
   /** Its place in the model's list. */
   index: number;
   series: string;
-  isPosition: boolean;
-  field: Sample;
   override?: Override;
   /** The estimator doubts it. It still goes to the estimator, which is how it heals. */
   isSuspect?: boolean;
@@ -150,7 +148,7 @@ export class LiveValues implements Restorable {
   private take(slot: Slot, sample: Sample): boolean {
     const before = valueOf(slot);
     slot.field = sample.value === null ? { ...slot.field, quality: sample.quality, reason: sample.reason } : sample;
-    if (sample.value !== null) this.repository.remember(sample, slot.isPosition);
+    if (sample.value !== null) this.repository.remember(slot);
     if (!slot.override) this.record(slot, sample.arrivalTime);
     return this.tellOfSwitching(slot, before, false);
   }
@@ -178,7 +176,15 @@ export class LiveValues implements Restorable {
       if (isSetPoint(quantity)) return;
       const field = { point: id, value: null, sourceTime: now, arrivalTime: now, ...known.get(id), ...UNHEARD };
       const isPosition = QUANTITIES[quantity].kind === 'discrete';
-      const slot = { point, index, series: pointSeries(id), isPosition, field, override: this.overrides.get(id) };
+      const slot = {
+        point,
+        index,
+        series: pointSeries(id),
+        isPosition,
+        isWaiting: false,
+        field,
+        override: this.overrides.get(id),
+      };
       this.slots.set(id, slot);
       if (valueOf(slot) !== null) this.record(slot, knownUntil);
     });

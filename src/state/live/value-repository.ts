@@ -10,29 +10,41 @@ import { storableTime } from '../history/copy-format';
 import type { Override } from './live-value';
 
 const METERS_EVERY_MS = 10_000;
-const ROWS_PER_STATEMENT = 5000;
+const ROWS_PER_STATEMENT = 2000;
 
 const UPSERT = `
   INSERT INTO latest_value (point, value, source_time, arrival_time)
   SELECT point, value, to_timestamp(source / 1000), to_timestamp(arrival / 1000)
-  FROM unnest($1::text[], $2::float8[], $3::float8[], $4::float8[]) AS given (point, value, source, arrival)
+  FROM ROWS FROM (json_array_elements_text($1), unnest($2::float8[]), unnest($3::float8[]), unnest($4::float8[]))
+    AS given (point, value, source, arrival)
   ON CONFLICT (point) DO UPDATE
   SET value = excluded.value, source_time = excluded.source_time, arrival_time = excluded.arrival_time`;
 
+/** The driver would quote and escape each number, which takes several times as long. */
+const numberArray = (numbers: (number | null)[]) => `{${JSON.stringify(numbers).slice(1, -1)}}`;
+
+/** A point's last value. It waits to be stored only once, however often it changes meanwhile. */
+export interface Remembered {
+  field: Sample;
+  isPosition: boolean;
+  isWaiting: boolean;
+}
+
 @Injectable()
 export class ValueRepository {
-  private readonly positions: WriteBehind<Sample>;
-  private readonly meters: WriteBehind<Sample>;
+  private readonly positions: WriteBehind<Remembered>;
+  private readonly meters: WriteBehind<Remembered>;
 
   constructor(private readonly database: Database) {
-    const write = (samples: Sample[]) => this.store(samples);
+    const write = (points: Remembered[]) => this.store(points);
     this.positions = database.writeBehind({ what: 'breaker states', everyMs: 100, capacity: 1_000_000, write });
     this.meters = database.writeBehind({ what: 'latest values', everyMs: METERS_EVERY_MS, capacity: 1_000_000, write });
   }
 
   /** A breaker or tap is stored sooner than a meter, because its last position is used after a restart. */
-  remember(sample: Sample, isPosition: boolean): void {
-    (isPosition ? this.positions : this.meters).add(sample);
+  remember(point: Remembered): void {
+    if (!point.isWaiting) (point.isPosition ? this.positions : this.meters).add(point);
+    point.isWaiting = true;
   }
 
   /** `knownUntil` is when the last server is sure to have stopped hearing the field. */
@@ -60,17 +72,20 @@ export class ValueRepository {
     await manager.delete(OverrideRow, { point });
   }
 
-  private async store(samples: Sample[]): Promise<void> {
-    const byPoint = new Map<string, Sample>();
-    for (const sample of samples) byPoint.set(sample.point, sample);
-    const newest = [...byPoint.values()];
-    for (let k = 0; k < newest.length; k += ROWS_PER_STATEMENT) {
-      const part = newest.slice(k, k + ROWS_PER_STATEMENT);
+  private async store(points: Remembered[]): Promise<void> {
+    for (let k = 0; k < points.length; k += ROWS_PER_STATEMENT) {
+      // A point is there twice after a failed write, or a change of model; the later one is the newer.
+      const byId = new Map<string, Sample>();
+      for (const point of points.slice(k, k + ROWS_PER_STATEMENT)) {
+        point.isWaiting = false;
+        byId.set(point.field.point, point.field);
+      }
+      const part = [...byId.values()];
       await this.database.manager.query(UPSERT, [
-        part.map(({ point }) => point),
-        part.map(({ value }) => value),
-        part.map(({ sourceTime }) => storableTime(sourceTime)),
-        part.map(({ arrivalTime }) => arrivalTime),
+        JSON.stringify(part.map(({ point }) => point)),
+        numberArray(part.map(({ value }) => value)),
+        numberArray(part.map(({ sourceTime }) => storableTime(sourceTime))),
+        numberArray(part.map(({ arrivalTime }) => arrivalTime)),
       ]);
     }
   }
