@@ -61,6 +61,9 @@ export function planSite(modelFile, count, trips) {
     quantity: isStatus(point.quantity) ? 'status' : point.quantity,
   }));
 
+  // As an integrator's list is: one device after another.
+  points.sort((a, b) => a.gateway.localeCompare(b.gateway));
+
   const flows = built('engine/flow').runFlow(network);
   const truth = Float64Array.from(points, trueValues(network, flows));
 
