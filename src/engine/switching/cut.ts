@@ -115,7 +115,9 @@ export class Cut {
     const known = this.groups.get(this.groupOf[index]);
     if (known) return known;
     if (this.groups.size === MOST_BUSES) {
-      throw new InputError(`the cut around ${quoted(this.breaker.element)} has over ${MOST_BUSES} buses. Lower depth.`);
+      throw new InputError(
+        `the cut around ${quoted(this.breaker.element)} has over ${MOST_BUSES} buses. Lower depth, or open the branches to dead ones.`,
+      );
     }
     const { baseKv, vmPu, vaDeg } = this.network.buses[index];
     const voltage = Complex.polar(vmPu, vaDeg * RADIANS_PER_DEGREE);

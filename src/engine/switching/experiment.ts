@@ -9,12 +9,13 @@ import { PHASES } from '../fault/components';
 import { Complex } from '../linear/complex';
 import type { Cut, Place } from './cut';
 import type { Equivalent } from './equivalent';
-import { addSources, passiveCircuit } from './grid-circuit';
+import { passiveCircuit } from './grid-circuit';
 import type { SwitchingOptions } from './options';
 import { Peak } from './peaks';
 import { PHASE_NAMES, type PhaseCircuit, RADIANS_PER_HOUR, crestKa, crestKv } from './phase-circuit';
 import { type Programme, type Shot, programmeOf } from './programme';
 import type { SwitchingResult } from './result';
+import { addSources, heldPlaces } from './sources';
 import { BREAKER, FAULT, RESISTOR, addBreakers, addFault, faultSite } from './switchgear';
 import { addCore, saturating } from './transformers';
 
@@ -61,6 +62,7 @@ export class Experiment {
   /** The largest difference between the steady state and the load flow. */
   readonly mismatchPu: number;
   private readonly site: ReturnType<typeof faultSite>;
+  private readonly held: Set<Place>;
   private readonly wave: { omega: number; radians: number };
 
   constructor(
@@ -69,6 +71,7 @@ export class Experiment {
     private readonly options: SwitchingOptions,
   ) {
     this.site = faultSite(cut, options);
+    this.held = heldPlaces(cut);
     const circuit = this.build({});
     const phasors = solveSteadyState(circuit.assembly);
     const at = (place: Place) => phasors.at(circuit.nodesOf(place)[0]);
@@ -135,7 +138,7 @@ export class Experiment {
     const { cut, equivalent, options, site } = this;
     const isEnergising = options.operation === 'energise';
     const circuit = passiveCircuit(cut, equivalent, options, site.tapping);
-    addSources(circuit, cut, equivalent);
+    addSources(circuit, cut, equivalent, this.held, programme.opensS?.[0] ?? undefined);
     for (const [branch, end] of saturating(cut)) {
       addCore(circuit, cut, branch, end, isEnergising && !cut.far?.bus?.voltage?.abs ? options.residualFluxPu : 0);
     }

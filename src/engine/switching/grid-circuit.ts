@@ -48,8 +48,3 @@ export function passiveCircuit(
   addEquivalent(circuit, cut, equivalent);
   return circuit;
 }
-
-export function addSources(circuit: PhaseCircuit, cut: Cut, { injections }: Equivalent): void {
-  for (const { index, place } of cut.devices) circuit.inject(place, cut.deviceAt(index).injection);
-  cut.boundary.forEach((place, k) => circuit.inject(place, injections[k]));
-}

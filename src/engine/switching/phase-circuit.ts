@@ -6,7 +6,7 @@ import { GROUND } from '../emt/component';
 import { addSeries } from '../emt/elements/branches';
 import { type Port, between } from '../emt/solver/ports';
 import { PHASES } from '../fault/components';
-import { Complex, RADIANS_PER_DEGREE } from '../linear/complex';
+import type { Complex } from '../linear/complex';
 import type { Place } from './cut';
 
 export const PHASE_NAMES = ['a', 'b', 'c'] as const;
@@ -71,13 +71,6 @@ export class PhaseCircuit {
   addImpedance(ports: Port[], { re: ohms, im }: Complex, inductivePu = Math.max(im, 0)): void {
     const series = { ohms, henries: inductivePu / this.omega, elastance: (inductivePu - im) * this.omega };
     for (const port of ports) addSeries(this.assembly, port, series);
-  }
-
-  /** A positive-sequence current, as the load flow would give it. */
-  inject(place: Place, current: Complex): void {
-    if (current.abs === 0) return;
-    const angleDeg = (current.arg - place.clock * RADIANS_PER_HOUR) / RADIANS_PER_DEGREE;
-    this.add({ type: 'current-source', id: 'source', node: this.namesOf(place), peakAmps: current.abs, angleDeg });
   }
 
   private port(terms: Term[], weightOf: (phase: number, radians: number) => number): Port {

@@ -181,6 +181,24 @@ describe('a fault', () => {
   });
 });
 
+describe('a trip', () => {
+  it('stops an inverter that it cuts off', () => {
+    const options = { element: 'WDE-G1', operation: 'fault', depth: 0, clearingS: 0.04, stepS: 5e-5 };
+    const result = runSwitching(demo, options);
+    expect(result.overvoltages[0].peakPu).toBeLessThan(2.5);
+    expect(crestAfter(result, 'WDE-G1.b', 0.1)).toBeLessThan(0.01 * CREST_VOLTS);
+  });
+
+  it("lets a transformer's magnetising current ring down", () => {
+    const transformer = { fromShunt: { bPu: -0.005 }, ...wound('earthed-star', 'earthed-star') };
+    const branches = [line('1', '2', 0, 0.1, transformer), line('1', '2', 0, 0.1, { id: 'other' })];
+    const network = fedBy(source(0.05), { branches, loads: [load('2', 100)] });
+    const result = runSwitching(network, { element: '1-2', operation: 'reclose', deadTimeS: 0.05, ...BRIEF });
+    expect(result.cut.mismatchPu).toBeLessThan(1e-5);
+    expect(result.overvoltages[0].peakPu).toBeLessThan(2.5);
+  });
+});
+
 describe('a statistical run', () => {
   const options = { element: '1-2', runs: 60, scatterS: 0, durationS: 0.001, stepS: 5e-5 };
   const result = runSwitching(longLine, options);

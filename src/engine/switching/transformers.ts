@@ -1,9 +1,10 @@
 // Transformers and series capacitors, and the cores of the transformers that a breaker may drive into saturation.
 import { GROUND, type Link } from '../emt/component';
 import { addSaturable } from '../emt/elements/nonlinear';
-import type { Pi } from '../fault/equipment/equipment';
 import type { Port } from '../emt/solver/ports';
 import { PHASES } from '../fault/components';
+import type { Pi } from '../fault/equipment/equipment';
+import { Complex } from '../linear/complex';
 import type { End } from '../network/fields';
 import { OFF } from '../network/topology';
 import type { Cut, CutBranch } from './cut';
@@ -27,6 +28,20 @@ function hoursAcross({ basis }: Cut, { index, from, to }: CutBranch): number {
   return isInService ? to.clock - from.clock : (basis.windings[index]?.clock ?? 0);
 }
 
+/**
+ * A breaker chops the magnetising current, which then needs the windings' capacitance to flow into. That is taken to
+ * draw as much current again, and the inductance makes up for it. Gives what is left of the π.
+ */
+function addMagnetisingTanks(circuit: PhaseCircuit, branch: CutBranch, pi: Pi): Pi {
+  const [fromShunt, toShunt] = (['from', 'to'] as const).map((end) => {
+    const shunt = pi[`${end}Shunt`];
+    if (shunt.im >= 0) return shunt;
+    circuit.addAdmittance(circuit.aerialPorts([[branch[end], 1]]), new Complex(0, 2 * shunt.im));
+    return shunt.conjugate();
+  });
+  return { ...pi, fromShunt, toShunt };
+}
+
 export function addTwoPort(circuit: PhaseCircuit, cut: Cut, branch: CutBranch): void {
   const { index, from, to } = branch;
   const isLeg = cut.network.branches[index].transformer?.group !== undefined;
@@ -38,7 +53,9 @@ export function addTwoPort(circuit: PhaseCircuit, cut: Cut, branch: CutBranch): 
   };
   const [positive, zero] = [cut.equipment.positive(index), cut.equipment.zero(index)];
   const shift = positive.tap.arg + hoursAcross(cut, branch) * RADIANS_PER_HOUR;
-  add((terms) => circuit.aerialPorts(terms), positive, [from, 1 / positive.tap.abs, -shift]);
+  const isSwitched = cut.far !== undefined && index === cut.breaker.index;
+  const rest = isSwitched ? addMagnetisingTanks(circuit, branch, positive) : positive;
+  add((terms) => circuit.aerialPorts(terms), rest, [from, 1 / positive.tap.abs, -shift]);
   add((terms) => circuit.zeroPorts(terms), zero, [from, 1 / zero.tap.re]);
 }
 
