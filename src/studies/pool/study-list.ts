@@ -1,4 +1,4 @@
-// The studies that can run on the live model, for the event loop, which needs their schemas but never runs them.
+// The studies, for the event loop, which needs their schemas but never runs them.
 import { Inject, Injectable } from '@nestjs/common';
 
 import { InputError, quoted, suggestion } from '../../engine/errors';
@@ -19,10 +19,7 @@ export class StudyList implements Restorable {
   constructor(@Inject(CATALOGUE) private readonly catalogue: Catalogue) {}
 
   async restore(): Promise<void> {
-    for (const [name, load] of Object.entries(this.catalogue)) {
-      const study = await load();
-      if (!study.subject) this.byName.set(name, study);
-    }
+    for (const [name, load] of Object.entries(this.catalogue)) this.byName.set(name, await load());
   }
 
   require(name: string): StudyDefinition {
