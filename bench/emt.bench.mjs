@@ -1,8 +1,9 @@
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 
-import { built, medianMs, report, runCommand, scratch } from './measure.mjs';
+import { built, report, scratch } from './measure.mjs';
 
 const { runEmt } = built('engine/emt');
 const range = (length) => Array.from({ length }, (_, k) => k);
@@ -45,12 +46,25 @@ function grid(model) {
 
 for (const model of ['bergeron', 'pi']) {
   const circuit = grid(model);
-  const speed = (1e3 * circuit.durationS) / medianMs(3, () => runEmt(circuit));
-  report(`100 three-phase buses at 50 µs, ${model} lines, set-up included`, speed, '× real time', { atLeast: 1 });
+  const start = process.cpuUsage();
+  runEmt(circuit);
+  const { user, system } = process.cpuUsage(start);
+  const speed = (1e6 * circuit.durationS) / (user + system);
+  report(`100 three-phase buses at 50 µs, ${model} lines, CPU time with set-up`, speed, '× real time', { atLeast: 1 });
 }
 
-const [SECTIONS, STEP_S, DURATION_S] = [200, 1e-6, 0.1];
+const [SECTIONS, STEP_S, DURATION_S] = [1000, 1e-6, 0.08];
 const far = `n${SECTIONS}`;
+
+/** A whole process: its output, and the processor time of all its threads, which other work disturbs little. */
+function runTimed(...command) {
+  const script = 'TIMEFORMAT="%3U %3S"; time "$@"';
+  const options = { encoding: 'utf8', maxBuffer: 2 ** 28, env: { ...process.env, LC_ALL: 'C' } };
+  const { status, stdout, stderr } = spawnSync('bash', ['-c', script, 'bash', ...command], options);
+  if (status !== 0) throw new Error(stderr);
+  const [, user, system] = /([\d.]+) ([\d.]+)\s*$/.exec(stderr);
+  return { stdout, cpuMs: 1e3 * (Number(user) + Number(system)) };
+}
 
 function tielineLadder() {
   const section = (k) => [
@@ -65,8 +79,9 @@ function tielineLadder() {
   ];
   const file = join(scratch, 'ladder.json');
   writeFileSync(file, JSON.stringify({ stepS: STEP_S, durationS: DURATION_S, record: [far], elements }));
-  const { result, wallMs } = runCommand('emt', file);
-  return { wallMs, lastVolts: result.nodes[0].volts.at(-1) };
+  const main = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
+  const { stdout, cpuMs } = runTimed(process.execPath, main, 'emt', file, '--json');
+  return { cpuMs, lastVolts: JSON.parse(stdout).nodes[0].volts.at(-1) };
 }
 
 /** The same elements, by the trapezoidal rule, with the step held at its upper limit. */
@@ -84,23 +99,21 @@ function ngspiceLadder() {
     '.end\n',
   ];
   writeFileSync(file, netlist.join('\n'));
-  const start = performance.now();
-  execFileSync('ngspice', ['-b', '-r', raw, file], { stdio: 'ignore' });
-  const wallMs = performance.now() - start;
+  const { cpuMs } = runTimed('ngspice', '-b', '-r', raw, file);
   const bytes = readFileSync(raw);
   const points = Number(/No\. Points: *(\d+)/.exec(bytes.toString('latin1', 0, 1000))[1]);
-  return { wallMs, points, lastVolts: bytes.readDoubleLE(bytes.length - 8) };
+  return { cpuMs, points, lastVolts: bytes.readDoubleLE(bytes.length - 8) };
 }
 
 const [ours, theirs] = [tielineLadder(), ngspiceLadder()];
 report(
   `ladder of ${SECTIONS} RLC sections, ${Math.round(DURATION_S / STEP_S)} steps, whole command`,
-  ours.wallMs,
-  'ms',
+  ours.cpuMs,
+  'ms of CPU',
 );
-report('the same in ngspice', theirs.wallMs, 'ms');
+report('the same in ngspice', theirs.cpuMs, 'ms of CPU');
 report("ngspice's steps, against ours", (theirs.points * STEP_S) / DURATION_S, '×', { atMost: 1.01 });
 report('difference of the last voltages, from a source of 1 V', Math.abs(ours.lastVolts - theirs.lastVolts), 'V', {
   atMost: 1e-3,
 });
-report('speed against ngspice', theirs.wallMs / ours.wallMs, '×', { atLeast: 10 });
+report('speed against ngspice', theirs.cpuMs / ours.cpuMs, '×', { atLeast: 10 });

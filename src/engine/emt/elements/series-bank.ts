@@ -14,11 +14,14 @@ export interface Series {
 
 type Branch = Series & { port: Port };
 
-/** A branch's record, as the kernels read it: its length, and the place of its current. */
-const [RECORD, AMPS] = [7, 3];
+/** A branch's record, as the kernels read it: its length, and the places of its fields. */
+const [RECORD, AMPS, HISTORY, NODES] = [7, 1, 4, 6];
 
 const admittanceOf = ({ ohms, henries, elastance }: Series, omega: number) =>
   new Complex(ohms, omega * henries - elastance / omega).inverse();
+
+const offsetsOf = (port: Port) =>
+  port.length === 1 && port[0].weight === 1 ? [8 * port[0].from, 8 * port[0].to] : [-1, -1];
 
 export class SeriesBank implements Bank {
   private readonly branches: Branch[] = [];
@@ -26,6 +29,8 @@ export class SeriesBank implements Bank {
   private readonly storing: Branch[] = [];
   private ports!: PackedPorts;
   private records!: Float64Array;
+  /** What the branches will add to b. */
+  private injections!: Float64Array;
 
   constructor(private readonly stepS: number) {}
 
@@ -46,8 +51,14 @@ export class SeriesBank implements Bank {
       storing.map(({ port }) => port),
       8 * RECORD * storing.length,
     );
-    this.records = this.ports.arena.f64(RECORD * storing.length);
-    storing.forEach((branch, k) => this.records.set(this.companionOf(branch), RECORD * k));
+    const records = (this.records = this.ports.arena.f64(RECORD * storing.length));
+    const words = new Int32Array(records.buffer, records.byteOffset, 2 * records.length);
+    this.injections = this.ports.arena.f64(this.ports.span);
+    storing.forEach((branch, k) => {
+      const [siemens, ...ohms] = this.companionOf(branch);
+      records.set([siemens, 0, ...ohms], RECORD * k);
+      words.set(offsetsOf(branch.port), 2 * (RECORD * k + NODES));
+    });
   }
 
   links(): Link[] {
@@ -59,21 +70,16 @@ export class SeriesBank implements Bank {
   }
 
   inject(b: Float64Array, { isHalf }: Step): void {
-    const { ports, records, storing } = this;
-    ports.arena.kernels.seriesInject(
-      storing.length,
-      records.byteOffset,
-      ports.counts,
-      ports.terms,
-      ports.load(b),
-      isHalf ? 0 : 1,
-    );
+    const { ports, injections } = this;
+    if (isHalf) this.formHistory(true);
+    ports.arena.kernels.addInjections(ports.span, injections.byteOffset, ports.load(b));
     ports.store(b);
   }
 
   update(x: Float64Array): void {
     const { ports, records, storing } = this;
-    ports.arena.kernels.seriesUpdate(storing.length, records.byteOffset, ports.counts, ports.terms, ports.load(x));
+    const b = this.injections.fill(0).byteOffset;
+    ports.arena.kernels.seriesAdvance(storing.length, records.byteOffset, ports.counts, ports.terms, ports.load(x), b);
   }
 
   stampPhasors(system: PhasorStamps): void {
@@ -85,12 +91,19 @@ export class SeriesBank implements Bank {
     const { omega } = phasors;
     this.storing.forEach((branch, k) => {
       const current = portPhasor(phasors, branch.port).times(admittanceOf(branch, omega));
-      const [inductorVolts, capacitorVolts] = [
-        -omega * branch.henries * current.im,
-        (branch.elastance / omega) * current.im,
-      ];
-      this.records.set([current.re, inductorVolts, capacitorVolts], RECORD * k + AMPS);
+      const [, inductiveOhms, capacitiveOhms] = this.companionOf(branch);
+      const inductor = omega * branch.henries * current.im - inductiveOhms * current.re;
+      const capacitor = (branch.elastance / omega) * current.im + capacitiveOhms * current.re;
+      this.records[RECORD * k + AMPS] = current.re;
+      this.records.set([inductor, capacitor], RECORD * k + HISTORY);
     });
+    this.formHistory(false);
+  }
+
+  private formHistory(isHalf: boolean): void {
+    const { ports, records, storing } = this;
+    const b = this.injections.fill(0).byteOffset;
+    ports.arena.kernels.seriesHistory(storing.length, records.byteOffset, ports.counts, ports.terms, b, Number(isHalf));
   }
 
   private companionOf({

@@ -43,6 +43,14 @@ it('gives practically the same curve with the loss at 3 points as at 65, and as 
   expect(gap(threePoints, current({ model: 'pi', sections: 32 }, 1))).toBeLessThan(6e-3);
 });
 
+it.each([1e-6, 2e-5, 2e-4])('holds 1/cos βl at the end of 300 open π sections, at a step of %d s', (stepS) => {
+  const source = { id: 'source', type: 'ac-source', node: 'near', peakVolts: 1 };
+  const elements = [source, { ...LINE, id: 'line', model: 'pi', sections: 300, from: 'near', to: 'far' }];
+  const { timeS, volts } = run({ stepS, durationS: 200 * stepS, start: 'steady-state', record: ['far'], elements });
+  const expected = timeS.map((t) => Math.cos(100 * Math.PI * t) / Math.cos(100 * Math.PI * TRAVEL_S));
+  expect(gap(volts('far'), expected)).toBeLessThan(5e-4);
+});
+
 it('shrinks a distortionless wave by exp(−τ·R/L)', () => {
   const { at, volts } = energise({ ...LOSSY, losses: 'distortionless' }, { ends: [] });
   expect(at(volts('far'), 0.003)).toBeCloseTo(20 * Math.exp((-TRAVEL_S * 0.0376) / 1.52e-3), 9);

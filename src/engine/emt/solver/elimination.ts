@@ -4,10 +4,15 @@ import { Arena } from '../../linear/arena';
 import type { Stamps } from '../component';
 import { TERM_BYTES, type Term, packRows, packTerms } from './terms';
 
-/** A pivot is at least this share of the largest entry of its column. */
-const THRESHOLD = 0.01;
+/**
+ * A pivot is at least this share of the largest entry of its column. Off the diagonal it must be nearly the largest:
+ * a run of weak ones would march along a ladder, and magnify round-off at every section.
+ */
+const [DIAGONAL_SHARE, OFF_DIAGONAL_SHARE] = [0.1, 0.9];
 /** A difference this much smaller than its terms is round-off. */
 const CANCELLATION = 1e-14;
+/** The Markowitz count of a node within a chain. */
+const CHAIN_FILL = 4;
 
 export class SparseMatrix implements Stamps {
   readonly rows: Map<number, number>[] = [];
@@ -50,10 +55,12 @@ function choosePivot({ rows, columns }: SparseMatrix, column: number, held: Read
   const sizeAt = (row: number) => Math.abs(rows[row].get(column) ?? 0);
   let largest = 0;
   for (const row of columns[column]) largest = Math.max(largest, sizeAt(row));
+  const isSafe = (row: number, share: number) => !held.has(row) && sizeAt(row) >= share * largest;
+  const fillOf = (row: number) => (rows[row].size - 1) * (columns[column].size - 1);
+  if (largest > 0 && isSafe(column, DIAGONAL_SHARE)) return fillOf(column) <= mostFill ? column : -1;
   let [best, leastFill] = [-1, mostFill + 1];
   for (const row of columns[column]) {
-    const fill = (rows[row].size - 1) * (columns[column].size - 1) - (row === column ? 0.5 : 0);
-    if (fill < leastFill && !held.has(row) && sizeAt(row) >= THRESHOLD * largest) [best, leastFill] = [row, fill];
+    if (fillOf(row) < leastFill && isSafe(row, OFF_DIAGONAL_SHARE)) [best, leastFill] = [row, fillOf(row)];
   }
   return best;
 }
@@ -73,15 +80,21 @@ function eliminate(matrix: SparseMatrix, row: number, column: number): Pivot {
   return { row, column, value, lower, upper };
 }
 
-/** Sweeps the columns, allowing more fill whenever a sweep finds nothing. */
+/**
+ * Sweeps the columns, allowing more fill whenever a sweep finds nothing. A sweep takes no two neighbours, so a chain is
+ * halved each time, and the processor can overlap the substitutions, which would otherwise each wait for the last.
+ */
 function eliminateAll(matrix: SparseMatrix, held: ReadonlySet<number>): Pivot[] {
   const pivots: Pivot[] = [];
   let waiting = [...matrix.columns.keys()].filter((column) => !held.has(column));
-  for (let mostFill = 0; waiting.length > 0;) {
+  for (let mostFill = CHAIN_FILL; waiting.length > 0;) {
+    const neighbours = new Set<number>();
     const left = waiting.filter((column) => {
-      const row = choosePivot(matrix, column, held, mostFill);
-      if (row >= 0) pivots.push(eliminate(matrix, row, column));
-      return row < 0;
+      const row = neighbours.has(column) ? -1 : choosePivot(matrix, column, held, mostFill);
+      if (row < 0) return true;
+      for (const other of matrix.rows[row].keys()) neighbours.add(other);
+      pivots.push(eliminate(matrix, row, column));
+      return false;
     });
     if (left.length === waiting.length) {
       if (mostFill > matrix.rows.length ** 2) break;

@@ -32,16 +32,18 @@ export class PackedPorts {
   readonly arena: Arena;
   readonly counts: number;
   readonly terms: number;
+  /** How many of the unknowns the ports reach into. */
+  readonly span: number;
   private readonly copy: Float64Array;
 
-  /** `bytes` is the room that the bank itself needs. */
+  /** `bytes` is the room that the bank itself needs, besides one more vector. */
   constructor(ports: readonly Port[], bytes: number) {
     const rows = ports.map(termsOf);
     const all = rows.flat();
-    const span = all.reduce((last, [node]) => Math.max(last, node), 0) + 1;
-    this.arena = new Arena(bytes + TERM_BYTES * all.length + 4 * rows.length + 8 * span);
+    this.span = all.reduce((last, [node]) => Math.max(last, node), 0) + 1;
+    this.arena = new Arena(bytes + TERM_BYTES * all.length + 4 * rows.length + 16 * this.span);
     ({ counts: this.counts, terms: this.terms } = packRows(this.arena, rows));
-    this.copy = this.arena.f64(span);
+    this.copy = this.arena.f64(this.span);
   }
 
   /** Gives the copy's address. */

@@ -1,5 +1,5 @@
 // The time loop's passes over the network. A term is 16 bytes: a weight, then one or two byte offsets into a vector.
-import { combine, swap } from '../../linear/vector.kernel';
+import { addAt, combine, swap } from '../../linear/vector.kernel';
 
 const TERM: usize = 16;
 
@@ -20,6 +20,11 @@ function scatter(at: usize, end: usize, amps: f64, b: usize): void {
     const row = b + load<u32>(at, 8);
     store<f64>(row, load<f64>(row) - load<f64>(at) * amps);
   }
+}
+
+/** b += source, two at a time. Arrays of an arena are padded, so an odd count is safe. */
+export function addInjections(count: usize, source: usize, b: usize): void {
+  for (let at: usize = 0; at < count << 3; at += 16) addAt(b + at, v128.load(source + at));
 }
 
 /** b[target] −= factor·b[source], for each term in turn. */
@@ -47,33 +52,53 @@ export function eliminationBackward(
   }
 }
 
-// A series branch: G, 2L/dt, dt/2C, i, the voltages of L and of C, and the history current.
+// A series branch: G and i; 2L/dt and dt/2C; the history voltages e of L and of C; then the byte offsets of its two
+// nodes, or −1 if its port is more than that. i = G·(v − Σe), so it draws −G·Σe from b.
 const BRANCH: usize = 56;
 
-/** `memory` is 1 for the trapezoidal rule. Backward Euler differs only in leaving out the old derivatives. */
-export function seriesInject(count: usize, branch: usize, counts: usize, terms: usize, b: usize, memory: f64): void {
-  let at = terms;
+function laneSum(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+}
+
+/** Takes a branch's voltage, and gives its history current for a trapezoidal step: e ← ∓(e + 2·ohms·i). */
+function advanceBranch(branch: usize, volts: f64): f64 {
+  const siemens = load<f64>(branch);
+  const before = v128.load(branch, 32);
+  const amps = siemens * (volts - laneSum(before));
+  const after = f64x2.mul(f64x2(-1, 1), f64x2.add(before, f64x2.mul(v128.load(branch, 16), f64x2.splat(amps + amps))));
+  store<f64>(branch, amps, 8);
+  v128.store(branch, after, 32);
+  return -siemens * laneSum(after);
+}
+
+/** One pass takes the solution x, and adds the next step's history to b. */
+export function seriesAdvance(count: usize, branch: usize, counts: usize, terms: usize, x: usize, b: usize): void {
   for (let k: usize = 0; k < count; k++, branch += BRANCH) {
-    const amps = load<f64>(branch, 24);
-    const inductor = -load<f64>(branch, 8) * amps - memory * load<f64>(branch, 32);
-    const capacitor = load<f64>(branch, 40) + memory * load<f64>(branch, 16) * amps;
-    const history = -load<f64>(branch) * (inductor + capacitor);
-    store<f64>(branch, inductor, 32);
-    store<f64>(branch, capacitor, 40);
-    store<f64>(branch, history, 48);
-    const end = termsEnd(terms, counts, k);
-    scatter(at, end, history, b);
-    at = end;
+    const from = load<i32>(branch, 48);
+    if (from >= 0) {
+      const to = load<i32>(branch, 52);
+      const history = advanceBranch(branch, load<f64>(x + from) - load<f64>(x + to));
+      store<f64>(b + from, load<f64>(b + from) - history);
+      if (to !== 0) store<f64>(b + to, load<f64>(b + to) + history);
+    } else {
+      const at = k === 0 ? terms : termsEnd(terms, counts, k - 1);
+      const end = termsEnd(terms, counts, k);
+      scatter(at, end, advanceBranch(branch, gather(at, end, x)), b);
+    }
   }
 }
 
-export function seriesUpdate(count: usize, branch: usize, counts: usize, terms: usize, x: usize): void {
+/** Adds the history to b afresh. For a half step it is first made backward Euler's, which has no old derivatives. */
+export function seriesHistory(count: usize, branch: usize, counts: usize, terms: usize, b: usize, isHalf: u32): void {
   let at = terms;
   for (let k: usize = 0; k < count; k++, branch += BRANCH) {
+    if (isHalf) {
+      const amps = load<f64>(branch, 8);
+      store<f64>(branch, -load<f64>(branch, 16) * amps, 32);
+      store<f64>(branch, load<f64>(branch, 40) - load<f64>(branch, 24) * amps, 40);
+    }
     const end = termsEnd(terms, counts, k);
-    const amps = load<f64>(branch) * gather(at, end, x) + load<f64>(branch, 48);
-    store<f64>(branch, amps, 24);
-    v128.store(branch, f64x2.add(v128.load(branch, 32), f64x2.mul(v128.load(branch, 8), f64x2.splat(amps))), 32);
+    scatter(at, end, -load<f64>(branch) * laneSum(v128.load(branch, 32)), b);
     at = end;
   }
 }
