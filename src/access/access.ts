@@ -30,8 +30,8 @@ const LONGEST_NAME = 64;
 
 /** Takes one point from a limiter, or refuses. */
 export async function spend(limiter: RateLimiterMemory, key: string, what: string): Promise<void> {
-  await limiter.consume(key).catch(({ msBeforeNext }: { msBeforeNext: number }) => {
-    const waitS = Math.ceil(msBeforeNext / 1000);
+  await limiter.consume(key).catch((refusal: unknown) => {
+    const waitS = Math.ceil((refusal as { msBeforeNext: number }).msBeforeNext / 1000);
     throw new TooManyRequests(`too many ${what}. Try again in ${waitS} s.`, waitS);
   });
 }

@@ -98,7 +98,10 @@ export function registerStudy(program: Command, name: string, study: StudyDefini
   if (!study.subject || study.subject.mayBeCase) {
     command
       .option('--actions <file>', 'first apply a JSON list of actions to the case')
-      .option('--open <element>', 'first open an element; may be repeated', (id, ids: string[] = []) => [...ids, id]);
+      .option('--open <element>', 'first open an element; may be repeated', (id, ids?: string[]) => [
+        ...(ids ?? []),
+        id,
+      ]);
   }
   command
     .option(...ENCODING_FLAG)

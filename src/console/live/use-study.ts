@@ -20,8 +20,12 @@ export function useStanding(study: string): Standing & { status?: StudyStatus } 
   return { health: status.health, reason: status.reason, at, status };
 }
 
+interface StandingResult<Result> extends Standing {
+  result?: Result & object;
+}
+
 /** A study's newest solution. It stands as ok only while both the study and the copy on the screen are. */
-export function useStudy<Result>(study: string | undefined): Standing & { result?: Result & object } {
+export function useStudy<Result>(study: string | undefined): StandingResult<Result> {
   const { status, ...standing } = useStanding(study ?? '');
   const route = study !== undefined && status?.finishedAt ? path`realtime/${study}?solved=true` : undefined;
   const on = `${status?.finishedAt ?? ''} ${standing.health}`;

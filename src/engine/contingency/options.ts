@@ -18,7 +18,7 @@ export const listedOutageSchema = z
     actions: z.array(actionSchema).default([]),
   })
   .refine(({ open, stuck, actions }) => open.length + stuck.length + actions.length > 0, {
-    message: 'an outage needs something in "open", "stuck" or "actions"',
+    error: 'an outage needs something in "open", "stuck" or "actions"',
   });
 
 export const contingencyOptionsSchema = z.strictObject({
@@ -42,7 +42,7 @@ export const contingencyOptionsSchema = z.strictObject({
   /** Takes every `parts`-th outage, from the one numbered `part`. */
   slice: z
     .strictObject({ part: z.int().min(0), parts: z.int().min(1) })
-    .refine(({ part, parts }) => part < parts, { message: 'part must be less than parts' })
+    .refine(({ part, parts }) => part < parts, { error: 'part must be less than parts' })
     .optional(),
 });
 

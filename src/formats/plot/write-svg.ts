@@ -39,7 +39,7 @@ const text = (x: number, y: number, words: string, style = '') =>
 /** Of the samples in each column of pixels only the lowest and the highest are drawn, so no spike is lost. */
 function outline(x: ArrayLike<number>, values: ArrayLike<number>, across: Axis): number[] {
   const kept = new Set([0]);
-  for (let start = 0, end = 0; start < values.length; start = end) {
+  for (let start = 0, end: number; start < values.length; start = end) {
     let [lowest, highest] = [start, start];
     const column = Math.floor(across.pixel(x[start]));
     for (end = start + 1; end < values.length && Math.floor(across.pixel(x[end])) === column; end++) {

@@ -98,7 +98,7 @@ export class Substations {
   private folder(parent: () => UAObject, { id, name }: Named, path: string, fill: () => void): UAObject {
     const folder = this.folders.get(path) ?? addFolder(parent(), id, path, name);
     this.folders.set(path, folder);
-    folder.onFirstBrowseAction = () => Promise.resolve(fill());
+    folder.onFirstBrowseAction = () => Promise.resolve().then(fill);
     return folder;
   }
 

@@ -1,5 +1,5 @@
 // Objects/Tieline: the heartbeat, each study's health and summary, the alarms, and the substations.
-import { type INamespace, type StatusCode, StatusCodes, type UAObject } from 'node-opcua';
+import { EventNotifierFlags, type INamespace, type StatusCode, StatusCodes, type UAObject } from 'node-opcua';
 
 import type { Network } from '../../engine/network/network';
 import type { AlarmCounts } from '../bulletin';
@@ -42,7 +42,7 @@ export class Tree {
     new Fields(root, 'tieline').show({ training: isTraining }, StatusCodes.Good);
     this.studiesFolder = addFolder(root, 'Studies', 'results');
     this.alarmsFolder = addFolder(root, 'Alarms', 'alarms');
-    this.alarmsFolder.setEventNotifier(1);
+    this.alarmsFolder.setEventNotifier(EventNotifierFlags.SubscribeToEvents);
     objects.server.addReference({ referenceType: 'HasEventSource', nodeId: this.alarmsFolder });
     this.alarmCounts = new Fields(this.alarmsFolder, 'alarms');
     this.substations = new Substations(root);

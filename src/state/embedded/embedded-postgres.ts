@@ -88,7 +88,9 @@ export class EmbeddedPostgres {
       if (hasEnded(server)) throw new Error(`PostgreSQL did not start: ${this.lastWords}`);
       await sleep(25);
     }
-    server.once('exit', () => (this.restarting = this.restart()));
+    server.once('exit', () => {
+      this.restarting = this.restart();
+    });
   }
 
   private watch(server: ChildProcess): void {

@@ -98,6 +98,7 @@ export function userIdentity({
   return {
     type: UserTokenType.Certificate,
     certificateData: certificateIn(userCertificateFile),
+    // eslint-disable-next-line @typescript-eslint/no-deprecated -- node-opcua does not export what makes its successor.
     privateKey: readFileSync(userKeyFile, 'utf8'),
   };
 }

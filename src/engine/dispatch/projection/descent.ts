@@ -70,7 +70,8 @@ export class Descent {
     const last = this.iterations + 10_000 + 200 * (blocks.length + constraints.length);
     this.isOnSameFace = false;
     this.stalls = 0;
-    for (let mayRelease = false; this.iterations < last && !isDone();) {
+    while (this.iterations < last && !isDone()) {
+      const mayRelease = this.mayReleaseEarly();
       const steepness = this.project();
       const nil = Math.max(this.nilGradient, ROUNDING * this.findMultipliers());
       const isStationary = steepness <= nil;
@@ -79,10 +80,13 @@ export class Descent {
       if (isStationary && !release) return true;
       if (release) this.release(release);
       else this.step();
-      mayRelease = this.isOnSameFace && this.stalls === 0;
       this.iterations++;
     }
     return this.iterations < last;
+  }
+
+  private mayReleaseEarly(): boolean {
+    return this.isOnSameFace && this.stalls === 0;
   }
 
   private get nilGradient(): number {
