@@ -85,7 +85,10 @@ class Corridor {
     const starts = this.lines.map(({ from, to }, k) => (this.directions[k] > 0 ? from : to));
     const ends = this.lines.map(({ from, to }, k) => (this.directions[k] > 0 ? to : from));
     const tapped = this.lines.findIndex(({ index }) => index === tapping?.index);
-    if (!tapping || tapped < 0) return this.addStretch(circuit, starts, ends, 1);
+    if (!tapping || tapped < 0) {
+      this.addStretch(circuit, starts, ends, 1);
+      return;
+    }
     const share = this.directions[tapped] > 0 ? tapping.share : 1 - tapping.share;
     const middles = this.lines.map((_, k) => (k === tapped ? tapping.place : { ...tapping.place }));
     this.addStretch(circuit, starts, middles, share);

@@ -60,7 +60,10 @@ export class PhaseCircuit {
   /** R and L in series, or G and C in parallel. */
   addAdmittance(ports: Port[], admittance: Complex): void {
     const { re: siemens, im: susceptance } = admittance;
-    if (susceptance < 0) return this.addImpedance(ports, admittance.inverse());
+    if (susceptance < 0) {
+      this.addImpedance(ports, admittance.inverse());
+      return;
+    }
     for (const port of ports) {
       if (siemens !== 0) addSeries(this.assembly, port, { ohms: 1 / siemens });
       if (susceptance > 0) addSeries(this.assembly, port, { elastance: this.omega / susceptance });

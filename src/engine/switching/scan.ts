@@ -13,6 +13,7 @@ import type { Scan } from './result';
 
 const POINTS_PER_ORDER = 4;
 const REFINEMENTS = 8;
+const WEIGHTS = PHASES.map((phase) => phaseWeight(phase, POSITIVE, 0));
 
 type Impedance = (order: number) => number;
 
@@ -25,24 +26,25 @@ function rowsOf({ places, near, far }: Cut, isClosed: boolean): Map<Place, numbe
   return new Map(places.map((place) => [place, kept.indexOf(joined.get(place) ?? place)]));
 }
 
-/** The circuit is balanced, so its admittances are taken to the positive sequence as they are stamped. */
+/** The circuit is balanced, so phase a's equations, with positive-sequence voltages, are all that is needed. */
 function impedanceOf(cut: Cut, circuit: PhaseCircuit, isClosed: boolean): Impedance {
   const rows = rowsOf(cut, isClosed);
   const size = new Set(rows.values()).size;
   const bus = rows.get(cut.near.bus) ?? 0;
-  const nodes = new Map<number, { row: number; weight: Complex }>();
+  const nodes: ({ row: number; phase: number } | undefined)[] = [];
   for (const [place, row] of rows) {
-    circuit.nodesOf(place).forEach((node, phase) => nodes.set(node, { row, weight: phaseWeight(phase, POSITIVE, 0) }));
+    circuit.nodesOf(place).forEach((node, phase) => (nodes[node] = { row, phase }));
   }
-  const injection = range(size).map((row) => [row === bus ? new Complex(PHASES.length, 0) : Complex.ZERO]);
+  const injection = range(size).map((row) => [row === bus ? Complex.ONE : Complex.ZERO]);
   return (order) => {
     const admittances = matrixOf(size, size, () => Complex.ZERO);
     const system: PhasorStamps = {
       omega: order * circuit.omega,
       add(row, column, value) {
-        const [effect, cause] = [nodes.get(row), nodes.get(column)];
-        if (!effect || !cause) return;
-        const entry = value.times(cause.weight).times(effect.weight.conjugate());
+        const effect = nodes[row];
+        const cause = nodes[column];
+        if (effect?.phase !== 0 || !cause) return;
+        const entry = value.times(WEIGHTS[cause.phase]);
         admittances[effect.row][cause.row] = admittances[effect.row][cause.row].plus(entry);
       },
       inject: () => undefined,
