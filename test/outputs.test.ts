@@ -137,7 +137,7 @@ describe('OPC UA', () => {
 describe('MQTT', () => {
   it('retains results and base points, each with its health', async () => {
     const { client, message } = await mqttHmi(broker, 'tieline/#', as('viewer'));
-    await message({ topic: 'tieline/status', online: true, retain: true });
+    await message({ topic: 'tieline/status', online: true, training: true, retain: true });
     expect((await message({ topic: 'tieline/results/estimate', health: 'ok' })).summary.loadMw).toBeGreaterThan(2000);
     expect((await message({ topic: 'tieline/values/dispatch/SKE-G1', health: 'ok' })).basePointMw).toBeGreaterThan(100);
     await client.endAsync();

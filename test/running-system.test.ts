@@ -345,3 +345,10 @@ describe('serve', () => {
     expect(output.stderr).toBe(`${file} line 5: there is no study "contingensy". Did you mean "contingency"?\n`);
   });
 });
+
+it("will not serve real data from the demo's folder", async () => {
+  const file = join(data, 'real.yaml');
+  writeFileSync(file, 'modelFile: a.m\npointsFile: a.csv\ndataFolder: .\n');
+  const { ended, output } = launch(['serve', '--config', file]);
+  expect([await ended, output.stderr]).toEqual([2, expect.stringContaining("the demo's data folder")]);
+});

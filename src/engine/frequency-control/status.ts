@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-export const unitStatusSchema = z.object({
+const unitStatusSchema = z.object({
   id: z.string(),
   state: z
     .enum(['controlled', 'manual', 'below-minimum', 'no-telemetry', 'not-controllable'])

@@ -249,6 +249,7 @@ it('goes on from its state as JSON exactly as it would have', () => {
   act('set-load', 'L1', { pMw: 340 });
   wait(20);
   const copy = new Simulator(JSON.parse(JSON.stringify(simulator.state)));
+  expect(observe(copy.circuit).flows).toEqual(observe(simulator.circuit).flows);
   wait(100);
   for (let second = 0; second < 100; second++) copy.advanceOneSecond();
   expect(observe(copy.circuit).flows).toEqual(observe(simulator.circuit).flows);

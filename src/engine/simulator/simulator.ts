@@ -44,7 +44,10 @@ export class Simulator {
     const network = applyActions(before, [asStored(state, action)]);
     const isSwitching = action.type === 'open' || action.type === 'close';
     const grid = isSwitching ? buildGrid(network) : { ...this.present.grid, network };
-    if (action.type === 'close' && joinsLiveIslands(this.present.grid, grid)) return this.hold(action.element);
+    if (action.type === 'close' && joinsLiveIslands(this.present.grid, grid)) {
+      this.hold(action.element);
+      return;
+    }
     if (isSwitching) this.dropCommand(action.element);
     state.network = network;
     adjust(state, action, before);
@@ -72,7 +75,7 @@ export class Simulator {
     state.machines.forEach((machine, k) => {
       if (machine) operateForOneSecond(machine, state.network.generators[k]);
     });
-    this.present.levelLoads();
+    this.present.levelLoads(endS);
     while (state.timeS < endS) this.protect(this.step(Math.min(this.stepLengthS(), endS - state.timeS)));
     this.trip([...overloadTrips(this.present, 1), ...this.unloadedUnits()]);
     if (state.options.automaticTaps && endS % TAP_PERIOD_S === 0) this.moveTaps();

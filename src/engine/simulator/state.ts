@@ -112,8 +112,9 @@ export function startingState(stored: Network, options: SimulatorOptions): Simul
   };
 }
 
-/** Each load's multiple of its stored power now, before any of it is shed. */
-export function loadLevels({ network, options, timeS, consumers }: SimulatorState): number[] {
+/** Each load's multiple of its stored power, before any of it is shed. It changes once a second. */
+export function loadLevels(state: SimulatorState, timeS = Math.ceil(state.timeS)): number[] {
+  const { network, options, consumers } = state;
   const common = commonLevel(network, options, timeS);
   const wander = options.loads.wanderPct / 100;
   return consumers.map(({ wanderRadS }) => common * (1 + wander * Math.sin(wanderRadS * timeS)));

@@ -10,7 +10,7 @@ import { happeningSchema } from '../../engine/simulator/state';
 const FREQUENCY_BAND_HZ = 0.2;
 const HOUR_S = 3600;
 
-export const deedSchema = z.object({
+const deedSchema = z.object({
   timeS: z.number(),
   by: z.enum(['script', 'instructor', 'trainee']),
   user: z.string().optional(),

@@ -112,9 +112,10 @@ export class Run {
         if (event.factor !== 1) state.badReadings.push({ point: event.point, factor: event.factor });
         return;
       case 'run-down':
-        return this.simulator.runDown(event.element);
+        this.simulator.runDown(event.element);
+        return;
       default:
-        return this.simulator.act(event);
+        this.simulator.act(event);
     }
   }
 }

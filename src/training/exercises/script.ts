@@ -16,10 +16,12 @@ export function checkEvent(event: TrainingEvent, network: Network, points: reado
   switch (event.type) {
     case 'drop-link':
     case 'restore-link':
-      return requireKnown('link', event.link, FIELD_LINKS);
+      requireKnown('link', event.link, FIELD_LINKS);
+      return;
     case 'bad-reading': {
       const meters = points.filter(({ quantity }) => QUANTITIES[quantity].kind === 'analogue').map(({ id }) => id);
-      return requireKnown('meter', event.point, meters);
+      requireKnown('meter', event.point, meters);
+      return;
     }
     case 'run-down':
       requireElement(network, event.element, ['generators']);

@@ -84,10 +84,10 @@ export class Circuit {
     return machine ? new Complex(machine.pMw, machine.qMvar) : Complex.ZERO;
   }
 
-  /** Brings the loads to the state's time. */
-  levelLoads(): void {
+  /** Brings the loads to a time, or else to the state's. */
+  levelLoads(timeS?: number): void {
     const { state } = this;
-    loadLevels(state).forEach((level, k) => {
+    loadLevels(state, timeS).forEach((level, k) => {
       const { pMw, qMvar } = state.network.loads[k];
       const factor = (level * (1 - shedShare(state, state.consumers[k]))) / state.network.baseMva;
       this.loads[k].power = new Complex(factor * pMw, factor * qMvar);
