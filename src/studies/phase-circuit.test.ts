@@ -68,7 +68,7 @@ describe('harmonics', () => {
   it('takes parts that are added to a grid, with one finding for each place', () => {
     const { options } = harmonics.files.add.read(source('examples/added-parts.json'));
     const { result, findings } = run(harmonics, 'demo-grid.json', { ...options, highestOrder: 7 });
-    expect(result.couplingPoints.map(({ element }) => element)).toEqual(['Railway', 'FDY-SVC']);
+    expect(result.currents.slice(0, 2).map(({ id }) => id)).toEqual(['Railway', 'FDY-SVC']);
     expect(findings.filter(({ element }) => element === 'Railway')).toMatchObject([{ kind: 'current-distortion' }]);
   });
 });

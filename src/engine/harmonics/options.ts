@@ -27,7 +27,7 @@ export const harmonicsOptionsSchema = z.strictObject({
   /** Theirs, in place of an ideal bridge's. */
   spectrum: spectrumSchema.optional(),
   elements: z.array(id).default([]).describe('further elements whose current spectra are wanted'),
-  /** Where currents are held against IEEE 519. Left out, at every converter and compensator. */
+  /** Where currents are held against IEEE 519. Left out, at every load with a spectrum. */
   couplingPoints: z.array(couplingPointSchema).optional(),
   ...newtonOptions,
 });

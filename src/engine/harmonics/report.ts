@@ -103,7 +103,7 @@ export function reportHarmonics(solution: PhaseSolution, options: HarmonicsOptio
   const report = new HarmonicReport(solution);
   const distorting = model.elements.filter(({ emission, nonlinear }) => emission ?? nonlinear);
   const points =
-    options.couplingPoints ?? distorting.flatMap(({ id, kind }) => (kind === 'transformer' ? [] : { element: id }));
+    options.couplingPoints ?? distorting.flatMap(({ id, kind }) => (kind === 'load' ? { element: id } : []));
   const shown = new Set([
     ...[...distorting, ...model.elements.filter(({ kind }) => ALWAYS_SHOWN.includes(kind))].map(({ id }) => id),
     ...points.map(({ element }) => element),

@@ -106,7 +106,7 @@ export interface Element {
   emission?: Emission;
 }
 
-export interface PhaseNode {
+interface PhaseNode {
   /** For messages. */
   name: string;
   /** Its fundamental voltage, where a balanced load flow has given one. */

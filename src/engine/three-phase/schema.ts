@@ -198,7 +198,6 @@ export const circuitSchema = z.strictObject({
 });
 
 export type Parts = z.infer<typeof partsSchema>;
-export type PhaseCircuitInput = z.input<typeof circuitSchema>;
 export type Part<List extends Exclude<keyof Parts, 'lineTypes'>> = Parts[List][number];
 export type Bank = NonNullable<Part<'compensators'>['bank']>;
 export type Connection = z.infer<typeof connection>;
