@@ -41,11 +41,7 @@ describe('with balanced data it is the ordinary load flow', () => {
 });
 
 it('has the sequence impedances of the fault study, mutual couplings included', () => {
-<<<<<<< Updated upstream
   const network = { ...demo, loads: demo.loads.map((load) => ({ ...load, sequence: undefined })) };
-=======
-  const network = { ...demo, loads: demo.loads.map((each) => ({ ...each, sequence: undefined })) };
->>>>>>> Stashed changes
   const { buses } = runFault(network, { prefault: 'solved' });
   const [curve] = runScan(network, { buses: ['MID400A'], injection: 'zero', toOrder: 1 }).curves;
   const { rPu, xPu } = byId(buses).MID400A.zero;
