@@ -15,8 +15,8 @@ type Stored = ModelCheck & { version: number };
 
 /** As bytes, so that the server can tell the encoding. */
 function uploadOf(file: File | undefined): Promise<Upload['model']> {
+  if (!file) return Promise.resolve(undefined);
   return new Promise((resolve, reject) => {
-    if (!file) return resolve(undefined);
     const reader = new FileReader();
     reader.onload = () => resolve({ name: file.name, base64: (reader.result as string).replace(/^.*?(,|$)/, '') });
     reader.onerror = () => reject(new Error(`${file.name} cannot be read.`));

@@ -62,8 +62,9 @@ export function Explorer({ standing = CURRENT, prices, marked, tools }: Explorer
   const show = ({ kind, id }: Found) => goTo(kind === 'site' ? { site: id } : placeOf(equipment, id));
 
   useKeys(({ key }) => {
-    if (key === 'Escape') goTo({ site: element && siteId });
-    return key === 'Escape';
+    if (key !== 'Escape' || (!site && !element)) return false;
+    goTo({ site: element && siteId });
+    return true;
   });
 
   return (

@@ -1,6 +1,7 @@
 import { estimateOf } from '../one-line/point-values';
 import { changedGrid } from '../what-if/changed-grid';
 import { islandsOf, limitsPassed, spinningReserve } from './condition';
+import { GridState } from './grid-state';
 import { equipment, gridWith } from './small-grid.fixture';
 
 const { network } = equipment;
@@ -44,6 +45,11 @@ describe('a copy of the grid', () => {
     expect([copy.value('AB', 'fromClosed'), copy.value('AB', 'toClosed'), copy.value('G', 'closed')]).toEqual([
       0, 1, 1,
     ]);
+  });
+
+  it('knows how many live breakers have moved since it was taken', () => {
+    expect(gridWith().breakersUnlike(gridWith({ AB: { toClosed: 0, pFromMw: 0 }, G: { closed: 0 } }))).toBe(2);
+    expect(gridWith().breakersUnlike(GridState.UNKNOWN)).toBe(0);
   });
 
   it("shows a solution's flows, and never those from before the actions", () => {

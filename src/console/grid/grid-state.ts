@@ -2,6 +2,8 @@ import type { Grid, SnapshotInfo } from '../../server/api-types';
 
 type Places = Map<string, Map<string, number>>;
 
+export const BREAKERS = ['closed', 'fromClosed', 'toClosed'];
+
 /** The voltages, flows and breakers at one moment, by element and quantity. It never changes. */
 export class GridState {
   static readonly UNKNOWN = new GridState(new Map(), new Float64Array());
@@ -29,6 +31,17 @@ export class GridState {
 
   quantitiesOf(element: string): string[] {
     return [...this.places].filter(([, elements]) => elements.has(element)).map(([quantity]) => quantity);
+  }
+
+  /** How many breakers are known to stand otherwise in the other. */
+  breakersUnlike(other: GridState): number {
+    const isUnlike = (element: string, quantity: string) => {
+      const own = this.value(element, quantity);
+      return own !== undefined && (other.value(element, quantity) ?? own) !== own;
+    };
+    return BREAKERS.flatMap((quantity) =>
+      [...(this.places.get(quantity)?.keys() ?? [])].filter((element) => isUnlike(element, quantity)),
+    ).length;
   }
 
   withChanges({ indexes, values, snapshot }: { indexes: number[] } & Omit<Grid, 'names'>): GridState {

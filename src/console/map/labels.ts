@@ -10,6 +10,7 @@ import type { Look } from './scene';
 
 const TEXT_PX = 12;
 const ROW_PX = 14;
+const CLEARANCE_PX = 5;
 /** How long lines must be for all names to be tried, and for flows to be written. */
 const ROOM_PX = { names: 34, flow: 58 };
 const NAMES_IN_A_CROWD = 30;
@@ -54,7 +55,7 @@ class Writer {
     const width = Math.max(...rows.map((row) => this.canvas.measureText(row).width)) + (flag ? 10 * scale : 0);
     const height = (rows.length * ROW_PX + (flag ? 4 : 0)) * scale;
     const at = besideSite(site, width, height, 3 * scale).find((centre) =>
-      this.room.claim(centre, width + 3, height, this.owners.get(site)),
+      this.room.claim(centre, width + CLEARANCE_PX, height, this.owners.get(site)),
     );
     if (!at) return;
     const row = (k: number) => ({ x: at.x, y: at.y - height / 2 + (k + 0.5) * ROW_PX * scale });
@@ -83,7 +84,8 @@ class Writer {
       x: x + ((from.y - to.y) * outwards * (width + height)) / 2,
       y: y + (to.x - from.x) * outwards * height,
     };
-    if (this.room.claim(at, width, height)) this.write(text, at, this.palette.muted, mark.route.lane === 0 ? 6 : 2);
+    if (this.room.claim(at, width + CLEARANCE_PX, height))
+      this.write(text, at, this.palette.muted, mark.route.lane === 0 ? 6 : 2);
   }
 
   private placeOn(line: DrawnLine, text: string, shares: number[]): Point | undefined {

@@ -87,7 +87,11 @@ export class MapSurface {
     if (!this.content || !this.painted) return;
     const view = (this.chosen = change(this.viewOf(this.content), this.content));
     const { projection, view: shown } = this.painted;
-    if (projection.sites.length + projection.lines.length <= MOST_MARKS_PER_FRAME) return this.paintSoon();
+    if (projection.sites.length + projection.lines.length <= MOST_MARKS_PER_FRAME) this.paintSoon();
+    else this.slide(shown, view);
+  }
+
+  private slide(shown: View, view: View): void {
     const factor = view.zoom / shown.zoom;
     this.canvas.style.transform = `translate(${view.x - shown.x * factor}px, ${view.y - shown.y * factor}px) scale(${factor})`;
     clearTimeout(this.rest);

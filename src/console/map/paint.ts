@@ -102,6 +102,13 @@ function paintLines(canvas: Canvas, lines: DrawnLine[], palette: Palette): void 
   }
 }
 
+function paintSine(canvas: Canvas, { x, y }: Point, size: number): void {
+  canvas.beginPath();
+  canvas.moveTo(x - 0.65 * size, y);
+  canvas.bezierCurveTo(x - 0.2 * size, y - size, x + 0.2 * size, y + size, x + 0.65 * size, y);
+  canvas.stroke();
+}
+
 function paintExclamation(canvas: Canvas, { x, y }: Point, size: number, palette: Palette): void {
   canvas.fillStyle = palette.canvas;
   canvas.fillRect(x - 0.15 * size, y - 0.65 * size, 0.3 * size, 0.8 * size);
@@ -113,7 +120,10 @@ function paintSite(canvas: Canvas, { x, y, radius, mark }: DrawnSite, palette: P
   const size = mark.look === 'normal' || mark.look === 'unknown' ? radius : Math.max(radius, 5 * palette.scale);
   const colour = palette[LOOK_COLOURS[mark.look]];
   canvas.fillStyle = mark.look === 'dead' ? palette.canvas : colour;
-  if (size < LEAST_DRAWN_RADIUS_PX) return canvas.fillRect(x - size, y - size, 2 * size, 2 * size);
+  if (size < LEAST_DRAWN_RADIUS_PX) {
+    canvas.fillRect(x - size, y - size, 2 * size, 2 * size);
+    return;
+  }
   canvas.strokeStyle = mark.look === 'dead' ? colour : palette.canvas;
   canvas.lineWidth = size / 4;
   canvas.beginPath();
@@ -121,12 +131,8 @@ function paintSite(canvas: Canvas, { x, y, radius, mark }: DrawnSite, palette: P
   else canvas.rect(x - size, y - size, 2 * size, 2 * size);
   canvas.fill();
   canvas.stroke();
-  if (isUrgent(mark.look)) return paintExclamation(canvas, { x, y }, size, palette);
-  if (!mark.generates || size < 2 * LEAST_DRAWN_RADIUS_PX) return;
-  canvas.beginPath();
-  canvas.moveTo(x - 0.65 * size, y);
-  canvas.bezierCurveTo(x - 0.2 * size, y - size, x + 0.2 * size, y + size, x + 0.65 * size, y);
-  canvas.stroke();
+  if (isUrgent(mark.look)) paintExclamation(canvas, { x, y }, size, palette);
+  else if (mark.generates && size >= 2 * LEAST_DRAWN_RADIUS_PX) paintSine(canvas, { x, y }, size);
 }
 
 export function paintNetwork(canvas: Canvas, projection: Projection, emphasis: Emphasis, palette: Palette): void {

@@ -2,7 +2,7 @@ import type { PointValue } from '../../server/api-types';
 import { isClosed, isDead, loadingTone } from '../grid/condition';
 import type { Equipment } from '../grid/equipment';
 import { useEquipment, usePicture } from '../grid/picture';
-import { figure } from '../parts/format';
+import { capitalised, figure } from '../parts/format';
 import { BAY, type Bay, COUPLER_WIDTH } from './arrange';
 import { APPARATUS, Breaker, Pressable, QualitySign, Reading } from './symbols';
 import { isStatus } from './point-values';
@@ -10,7 +10,7 @@ import { isStatus } from './point-values';
 const BREAKER_AT = 22;
 const APPARATUS_AT = BAY.height - 28;
 const ROW = 15;
-const MOST_LETTERS = 19;
+const MOST_LETTERS = 18;
 
 export const shortened = (name: string, most = MOST_LETTERS): string =>
   name.length > most ? `${name.slice(0, most - 6)}…${name.slice(-5)}` : name;
@@ -27,7 +27,9 @@ function apparatusOf({ element, isInternal, side }: Bay, equipment: Equipment): 
 function titleOf({ element, end, isInternal }: Bay, equipment: Equipment): string {
   if (isInternal) return equipment.nounOf(element);
   if ('from' in element) return equipment.sitesOf(element[end === 'from' ? 'to' : 'from'])[0].name;
-  return element.name ?? equipment.nounOf(element);
+  const { name = equipment.nounOf(element) } = element;
+  const site = `${equipment.sitesOf(element.id)[0].name} `;
+  return name.length > MOST_LETTERS && name.startsWith(site) ? capitalised(name.slice(site.length)) : name;
 }
 
 interface BayProps {

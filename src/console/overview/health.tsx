@@ -20,7 +20,7 @@ function StudyHealth({ status: { study, staleAfterS, progressPct } }: { status: 
       <strong>{studyTitle(study)}</strong>
       <span>
         {standing.health !== 'ok' && <HealthMark standing={standing} />}{' '}
-        {ageS === undefined ? progress : `${duration(ageS)} old`}
+        {ageS === undefined ? progress : duration(ageS) + (standing.health === 'ok' ? ' old' : '')}
       </span>
       <Bar value={ageS} scale={[0, staleAfterS]} />
     </Link>
@@ -36,6 +36,7 @@ export function LinkStatus({ link: { state, silentDevices } }: { link: LinkState
 export function Health() {
   const studies = Object.values(useLive('studies'));
   const links = useLive('links');
+  const isLive = useLive('connection') === 'live';
   const now = useNow();
   return (
     <section className="panel health-strip" aria-label="Studies and links">
@@ -44,7 +45,7 @@ export function Health() {
         <Link key={link.id} to="/administration" title={link.reason ?? link.endpoint}>
           <strong>Link {link.id}</strong>
           <span>
-            <LinkStatus link={link} /> {duration((now - Date.parse(link.since)) / 1000)}
+            <LinkStatus link={link} /> {isLive && duration((now - Date.parse(link.since)) / 1000)}
           </span>
         </Link>
       ))}

@@ -1,14 +1,14 @@
 import type { Action } from '../../engine/network/actions';
 import type { StateReport } from '../../engine/network/state-report';
-import type { GridState } from '../grid/grid-state';
+import { BREAKERS, type GridState } from '../grid/grid-state';
 
 const LISTS = ['buses', 'branches', 'generators', 'loads', 'shunts', 'switches'] as const;
-const POSITIONS = ['closed', 'fromClosed', 'toClosed', 'tap'];
+const POSITIONS = [...BREAKERS, 'tap'];
 
 function positionsSetBy(action: Action): [quantity: string, value: number][] {
   if (action.type === 'set-tap' && action.position !== undefined) return [['tap', action.position]];
   if (action.type !== 'open' && action.type !== 'close') return [];
-  const quantities = action.end ? [`${action.end}Closed`] : ['closed', 'fromClosed', 'toClosed'];
+  const quantities = action.end ? [`${action.end}Closed`] : BREAKERS;
   return quantities.map((quantity) => [quantity, Number(action.type === 'close')]);
 }
 

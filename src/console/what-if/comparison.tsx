@@ -7,7 +7,7 @@ import { type Column, Table } from '../parts/table';
 import { viewOf } from '../studies/catalogue';
 import type { Answer } from './use-what-if';
 
-const MOST_FINDINGS = 8;
+const MOST_FINDINGS = 5;
 
 function Findings({
   title,
@@ -43,7 +43,7 @@ export function Comparison({ answer }: { answer: Answer<object> }) {
   const names = Object.keys({ ...base?.summary, ...summary }).filter((name) => name !== 'iterations');
   const [before, after] = [base?.summary, summary].map((figures) => (name: string) => valueOf(name, figures?.[name]));
   const columns: Column<string>[] = [
-    { heading: '', cell: (name) => quantityOf(name).label },
+    { heading: 'In all', cell: (name) => quantityOf(name).label },
     ...(base ? [{ heading: 'Before', decimals: 0, cell: before }] : []),
     { heading: base ? 'After' : 'With no change', decimals: 0, cell: after },
   ];

@@ -1,12 +1,11 @@
 import { useEffect } from 'react';
 
-import type { SnapshotInfo } from '../../server/api-types';
 import { reasonOf } from '../api/client';
 import { EquipmentContext } from '../grid/picture';
-import { useMoment } from '../grid/use-moment';
+import { type Moment, useMoment } from '../grid/use-moment';
 import { useLive } from '../live/live';
 import { useStanding } from '../live/use-study';
-import { moment } from '../parts/format';
+import { counted, moment } from '../parts/format';
 import { Blank, Loaded, Problem } from '../parts/notice';
 import { Age } from '../parts/standing';
 import { amend, useQuestion } from './question';
@@ -28,12 +27,17 @@ function TakingCopy() {
   );
 }
 
-function Cautions({ snapshot: { id, doubt, modelVersion } }: { snapshot: SnapshotInfo }) {
-  const hasSwitched = useLive('lastSwitching') > id;
+function Cautions({ copy: { grid, snapshot } }: { copy: Moment }) {
+  const { doubt, modelVersion } = snapshot;
+  const moved = grid.breakersUnlike(useLive('grid'));
   const isOldModel = useLive('modelVersion') !== modelVersion;
   return (
     <>
-      {hasSwitched && <Problem tone="warning">A breaker has moved in the live grid since this copy was taken.</Problem>}
+      {moved > 0 && (
+        <Problem tone="warning">
+          {counted(moved, 'breaker has', 'breakers have')} moved in the live grid since this copy was taken.
+        </Problem>
+      )}
       {isOldModel && (
         <Problem tone="warning">This copy is of model version {modelVersion}, which is no longer active.</Problem>
       )}
@@ -70,7 +74,7 @@ export function WhatIfPage() {
         <Loaded query={{ data: base, error }} what="the copy">
           {(copy) => (
             <EquipmentContext value={copy.equipment}>
-              <Cautions snapshot={copy.snapshot} />
+              <Cautions copy={copy} />
               <Workbench question={question} base={copy} />
             </EquipmentContext>
           )}

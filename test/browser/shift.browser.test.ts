@@ -1,0 +1,212 @@
+// One dispatcher's shift on the demo grid. Each step goes on from the one before.
+import { removeFolder, scratchFolder, START_TIMEOUT_MS, startDemo } from '../demo.fixture';
+import { until } from '../until.fixture';
+import { launchBrowser, openSeat, userOf } from './browser.fixture';
+
+const PASSWORD = 'a long enough password';
+const MARKUP = '<img src=x onerror=alert(1)> <b>seen</b>';
+
+const data = scratchFolder();
+let demo, browser, seat, page, user, beforeTrip, unfinished;
+
+jest.setTimeout(START_TIMEOUT_MS);
+
+beforeAll(async () => {
+  [demo, browser] = await Promise.all([startDemo({ data }), launchBrowser()]);
+  await demo.healthy();
+  seat = await openSeat(browser, `${demo.url}/#token=${demo.token}`);
+  page = seat.page;
+  user = userOf(page);
+});
+
+afterEach(() => expect(seat.errors.splice(0)).toEqual([]));
+
+afterAll(async () => {
+  await browser?.close();
+  await demo?.stop();
+  removeFolder(data);
+});
+
+/** After one step has failed, the rest fail at once, and do not each wait for what cannot come. */
+function step(name, work) {
+  it(name, async () => {
+    if (unfinished) throw new Error(`the step "${unfinished}" failed`);
+    unfinished = name;
+    await work();
+    unfinished = undefined;
+  });
+}
+
+const details = () => page.getByRole('complementary', { name: 'Details' });
+const alarm = (id) => demo.api.get(`alarms/${id}`);
+
+step('signs in by link, forgets the link, and shows a live grid that is marked as simulated', async () => {
+  await user.sees('Training simulation', page.getByRole('banner').first());
+  await user.sees(/(49|50)\.\d{3} Hz/);
+  await user.sees(/^Dispatch advises/);
+  expect(page.url()).toBe(`${demo.url}/`);
+  beforeTrip = (await demo.healthy()).estimate.snapshot.at;
+});
+
+step('trips a line, by keyboard alone', async () => {
+  await page.keyboard.press('/');
+  await page.keyboard.type('NGT-MID-1\n');
+  await user.button('Trip…').press('Enter');
+  await user.button('Trip').press('Enter');
+  await user.button('Reclose…').waitFor();
+  await page.keyboard.type('ga');
+  await page.getByRole('heading', { name: 'Alarms' }).waitFor();
+});
+
+step('shows the alarm, sounds it until it is silenced, and acknowledges it', async () => {
+  const row = user.row('Uncommanded trip');
+  await user.sees('NGT-MID-1', row);
+  await user.button('Silence').waitFor();
+  await until('silence', async () => (await page.keyboard.press('s'), page.getByText('Sound is on').isVisible()));
+  await user.press('Acknowledge', row);
+  await user.sees('Acknowledged by demo', row);
+  expect(await alarm('uncommanded-trip:NGT-MID-1')).toMatchObject({ state: 'acknowledged', acknowledgedBy: 'demo' });
+});
+
+step('shows a comment as text, shelves an alarm, and leads from it to its element', async () => {
+  const row = user.row('Uncommanded trip');
+  await user.press('Comment…', row);
+  await user.submit('Save', { Comment: MARKUP });
+  await user.sees(MARKUP, row);
+  expect(await row.locator('img, b').count()).toBe(0);
+
+  await user.press('Shelve…', row);
+  await user.submit('Shelve');
+  await user.press(/^Shelved 1/);
+  await user.sees(/^Shelved until/, row);
+  await row.getByRole('link', { name: /NGT-MID-1/ }).click();
+  await user.sees('Line NGT-MID-1', details());
+});
+
+step('overrides a meter in the one-line diagram, and releases it', async () => {
+  await user.press('Northgate', details());
+  await user.button('Breaker of NGT-MID-1, open').waitFor();
+  const meter = details().getByRole('listitem', { name: 'NGT-MID-1.from.mw' });
+  await user.press('Override…', meter);
+  await user.submit('Override', { Value: '0.5', Reason: 'meter under test' });
+  await page.locator('.one-line .quality.manual').waitFor();
+  expect(await demo.api.get('points/NGT-MID-1.from.mw')).toMatchObject({ value: 0.5, quality: 'manual' });
+  await user.press('Release', meter);
+  await user.button('Override…', meter).waitFor();
+});
+
+step('answers a what-if on a copy, with undo, and leaves the live grid alone', async () => {
+  await user.open('What-if');
+  await user.find('Find in this picture', 'Northgate');
+  await user.press('Breaker of NGT-MID-2, closed');
+  await user.sees('Open Northgate – Midfell 2 at Northgate');
+  expect(await user.row('Northgate – Midfell 2').innerText()).toMatch(/\t\d{3}\t0$/);
+
+  await page.keyboard.press('Control+z');
+  await user.button('Breaker of NGT-MID-2, closed').waitFor();
+  await user.press('Redo');
+  await user.button('Breaker of NGT-MID-2, open').waitFor();
+  const { branches } = await demo.api.get('realtime/estimate');
+  expect(branches.find(({ id }) => id === 'NGT-MID-2').pFromMw).toBeGreaterThan(100);
+});
+
+step('saves the case, and a colleague who signs in by password sees the same figures by its link', async () => {
+  await user.press('Save…');
+  await user.submit('Save', { Name: MARKUP });
+  expect((await demo.api.get('study-cases')).items).toMatchObject([
+    { name: MARKUP, actions: [{ element: 'NGT-MID-2' }] },
+  ]);
+
+  await demo.api.post('users', { name: 'second', role: 'operator', password: PASSWORD });
+  const colleague = await openSeat(browser, page.url());
+  await colleague.page.getByLabel('Name').fill('second');
+  await colleague.page.getByLabel('Password').fill(PASSWORD);
+  await colleague.page.keyboard.press('Enter');
+  expect(await userOf(colleague.page).row('Highest loading').innerText()).toBe(
+    await user.row('Highest loading').innerText(),
+  );
+  expect(colleague.errors).toEqual([]);
+  await colleague.page.close();
+});
+
+step('replays the grid from before the trip', async () => {
+  await user.open('Replay');
+  await user.find('Find in this picture', 'Northgate');
+  await user.button('Breaker of NGT-MID-1, open').waitFor();
+  await page.getByRole('slider').fill(String(1000 * Math.ceil(Date.parse(beforeTrip) / 1000)));
+  await user.button('Breaker of NGT-MID-1, closed').waitFor();
+});
+
+const PAGES = [
+  ['Substations', 'Glenvarra'],
+  ['State estimate', 'Suspect meters'],
+  ['Load flow', 'Branches, the most loaded first'],
+  ['Contingencies', 'The grid if it were lost'],
+  ['Dispatch', 'Binding limits'],
+  ['Fault duty', 'Breaker duties'],
+  ['Stability', 'Swing curves'],
+  ['Voltage margin', 'PV curve'],
+  ['Trends', /^2\u202f\d{3}\.\d MW$/],
+  ['Journal', MARKUP],
+  ['Frequency', 'Area control error'],
+  ['Instructor', 'Fail a link'],
+  ['Administration', 'Links to the field'],
+];
+
+for (const [title, text] of PAGES) {
+  step(`opens ${title} on a laptop, with nothing beyond its edge`, async () => {
+    await user.open(title);
+    await user.sees(text);
+    const isTooWide = (boxes) => boxes.some((box) => box.scrollWidth > box.clientWidth + 1);
+    expect(await page.locator('html, main, .table-rows').evaluateAll(isTooWide)).toBe(false);
+  });
+}
+
+step('energises a line, and draws its waveforms', async () => {
+  await user.open('Engineering');
+  await user.find('Element to energise', 'NGT-KEL-1');
+  await user.sees('Highest voltage');
+  await page.getByRole('figure', { name: 'kV' }).locator('canvas').waitFor();
+});
+
+step('lets the instructor pause the simulator, and go on', async () => {
+  await user.open('Instructor');
+  await user.press('Pause');
+  await user.sees('Paused');
+  expect(await demo.api.get('simulator')).toMatchObject({ state: 'paused' });
+  await user.press('Go on');
+  await user.sees('Running');
+});
+
+step('offers a viewer nothing to act with, and ends the session when its token is revoked', async () => {
+  await demo.api.post('users', { name: 'visitor', role: 'viewer' });
+  const { id, token } = await demo.api.post('tokens', { user: 'visitor', label: 'wall' });
+  const visitor = await openSeat(browser, `${demo.url}/network?element=NGT-MID-2#token=${token}`);
+  await userOf(visitor.page).sees('Active power, from end');
+  expect(await visitor.page.getByText(/^(Trip…|Override…|Acknowledge|What-if|Instructor)$/).count()).toBe(0);
+  expect(visitor.errors).toEqual([]);
+
+  await demo.api.remove(`tokens/${id}`);
+  await userOf(visitor.page).sees('Your session has ended');
+  await visitor.page.close();
+});
+
+step('freezes when the server stops, and comes back by itself', async () => {
+  await user.open('Overview');
+  await demo.stop();
+  await user.sees('Connection lost. Nothing on this screen is live.', page);
+  await page.getByRole('heading', { name: 'Not known' }).waitFor();
+  expect(await page.locator('.veil[data-health=ok]').count()).toBe(0);
+
+  demo = await startDemo({ data, args: ['--port', new URL(demo.url).port] });
+  await user.sees('Connected', page);
+  await page.locator('.stage[data-health=ok]').waitFor();
+  await user.open('Journal');
+  await user.sees(MARKUP);
+  // Chromium itself reports each request that finds no server.
+  seat.errors = seat.errors.filter(
+    (error) => !/^Failed to load resource: net::ERR_(CONNECTION|EMPTY|INCOMPLETE)/.test(error),
+  );
+});
+
+step('has asked nothing of any other host', () => expect([...seat.origins]).toEqual([demo.url]));
