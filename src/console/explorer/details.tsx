@@ -3,12 +3,12 @@ import { AlarmDigest } from '../alarms/alarm-digest';
 import { inSight, useAlarms } from '../alarms/order';
 import { type List, withQuery } from '../api/client';
 import { useQuery } from '../api/use-query';
-import type { Element } from '../grid/equipment';
+import { busesOf, type Element } from '../grid/equipment';
 import { useEquipment, usePicture } from '../grid/picture';
 import type { Standing } from '../live/use-study';
 import { PointCard } from '../one-line/points';
 import { quantityOf } from '../parts/format';
-import { Blank, Loaded } from '../parts/notice';
+import { Blank, Loaded, Problem } from '../parts/notice';
 import { Facts } from '../parts/panel';
 import { Veil } from '../parts/standing';
 import { setParameters } from '../shell/router';
@@ -52,7 +52,7 @@ function LiveDetails({ element }: { element: Element }) {
 
 export function Details({ element, standing, onClose }: { element: Element; standing: Standing; onClose: () => void }) {
   const equipment = useEquipment();
-  const { grid, kind, act } = usePicture();
+  const { grid, kind, act, doubtful } = usePicture();
   return (
     <aside className="panel details" aria-label="Details">
       <header>
@@ -73,6 +73,9 @@ export function Details({ element, standing, onClose }: { element: Element; stan
             </span>
           ))}
         </p>
+        {busesOf(element).some((bus) => doubtful?.has(bus)) && (
+          <Problem tone="warning">The estimate is in doubt here.</Problem>
+        )}
         <Veil standing={standing}>
           <Facts facts={elementFacts(element, equipment, grid)} />
         </Veil>

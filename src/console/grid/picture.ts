@@ -8,6 +8,8 @@ import { GridState } from './grid-state';
 export interface Picture {
   kind: 'live' | 'past' | 'copy';
   grid: GridState;
+  /** The buses at which the estimate is not to be relied on. */
+  doubtful?: ReadonlySet<string>;
   /** On a copy that may be changed. */
   act?: (...actions: Action[]) => void;
 }

@@ -46,14 +46,17 @@ function Hint({ target: { site, element }, at }: { target: Target; at: Point }) 
 
 function DrawnMap({ geography, chosen = [], overlay, onPick }: MapProps & { geography: Geography }) {
   const equipment = useEquipment();
-  const { grid } = usePicture();
+  const picture = usePicture();
   const palette = usePalette();
   const box = useRef<HTMLDivElement>(null);
   const size = useSize(box);
   const [surface, setSurface] = useState<MapSurface>();
   const [hint, setHint] = useState<{ target: Target; at: Point }>();
   const pick = useEffectEvent((target?: Target) => onPick?.(target));
-  const scene = useMemo(() => sceneOf(equipment, geography, grid, overlay), [equipment, geography, grid, overlay]);
+  const scene = useMemo(
+    () => sceneOf(equipment, geography, picture, overlay),
+    [equipment, geography, picture, overlay],
+  );
   const chosenKey = chosen.join('\n');
   const hasRoom = size.width > 0 && size.height > 0;
 

@@ -2,6 +2,7 @@
 import { isClosed, isDead, islandsOf, isVoltageOutside, loadingTone, type Tone } from '../grid/condition';
 import type { Equipment, Site } from '../grid/equipment';
 import type { GridState } from '../grid/grid-state';
+import type { Picture } from '../grid/picture';
 import { figure } from '../parts/format';
 import type { Geography, Place, Route } from './geography';
 import type { Overlay } from './overlay';
@@ -35,12 +36,15 @@ export interface Scene {
   usualSpan: number;
 }
 
-function lineMark(route: Route, grid: GridState): LineMark {
+const IN_DOUBT: Remark = { look: 'warning', flag: 'In doubt' };
+
+function lineMark(route: Route, { grid, doubtful }: Picture): LineMark {
   const { line } = route;
   const closed = isClosed(grid, line);
   if (closed === undefined) return { route, look: 'unknown', loadingPct: 0 };
   if (!closed) return { route, look: 'dead', flag: 'Open', loadingPct: 0 };
   if (isDead(grid, line.from) || isDead(grid, line.to)) return { route, look: 'dead', loadingPct: 0 };
+  if (doubtful?.has(line.from) || doubtful?.has(line.to)) return { route, look: 'unknown', loadingPct: 0 };
   const loadingPct = grid.value(line.id, 'loadingPct') ?? 0;
   const look = loadingTone(loadingPct);
   const flag = look === 'normal' ? undefined : `${figure(loadingPct)} %`;
@@ -74,12 +78,13 @@ function readingOf({ buses }: Site, { valueAt, middle, reach, decimals }: Overla
   return { text: figure(value, decimals), share: Math.min(1, Math.max(-1, (value - middle) / reach)) };
 }
 
-export function sceneOf(equipment: Equipment, geography: Geography, grid: GridState, overlay?: Overlay): Scene {
+export function sceneOf(equipment: Equipment, geography: Geography, picture: Picture, overlay?: Overlay): Scene {
+  const { grid, doubtful } = picture;
   const islands = islandsOf(equipment, grid);
   const sites = geography.places.map((place): SiteMark => {
     const { site } = place;
     const island = Math.max(1, ...site.buses.map(({ id }) => islands.get(id) ?? 1));
-    const { look, flag } = remarkOn(site, equipment, grid);
+    const { look, flag } = site.buses.some(({ id }) => doubtful?.has(id)) ? IN_DOUBT : remarkOn(site, equipment, grid);
     return {
       place,
       look,
@@ -89,5 +94,5 @@ export function sceneOf(equipment: Equipment, geography: Geography, grid: GridSt
       reading: overlay && readingOf(site, overlay),
     };
   });
-  return { sites, lines: geography.routes.map((route) => lineMark(route, grid)), usualSpan: geography.usualSpan };
+  return { sites, lines: geography.routes.map((route) => lineMark(route, picture)), usualSpan: geography.usualSpan };
 }

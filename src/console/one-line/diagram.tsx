@@ -24,13 +24,14 @@ interface DiagramProps {
 function BusbarDrawing({ busbar, points, chosen, onChoose }: Omit<DiagramProps, 'site'> & { busbar: Busbar }) {
   const { bus, x, y, width } = busbar;
   const name = useEquipment().nameOf(bus.id);
-  const { grid } = usePicture();
+  const { grid, doubtful } = usePicture();
   const vmPu = grid.value(bus.id, 'vmPu');
   const point = points?.find(({ quantity }) => quantity === 'voltage-kv' || quantity === 'voltage-pu');
   const isInKv = bus.baseKv > 0 && point?.quantity !== 'voltage-pu';
   const estimate = vmPu !== undefined && isInKv ? vmPu * bus.baseKv : vmPu;
-  const look = isDead(grid, bus.id) ? 'dead' : isVoltageOutside(bus, vmPu) ? 'alarm' : 'normal';
-  const remark = { dead: 'Dead', alarm: '■ Outside its limits', normal: '' }[look];
+  const condition = isDead(grid, bus.id) ? 'dead' : isVoltageOutside(bus, vmPu) ? 'alarm' : 'normal';
+  const look = doubtful?.has(bus.id) ? 'warning' : condition;
+  const remark = { dead: 'Dead', alarm: '■ Outside its limits', warning: '▲ Estimate in doubt', normal: '' }[look];
   return (
     <g transform={`translate(${x} ${y})`}>
       <Pressable label={name} onPress={() => onChoose(bus.id)}>

@@ -78,7 +78,17 @@ export function verdictOn(network: Network, known: Known): Verdict {
   if (known.studies.estimate?.health !== 'ok' || !known.grid.snapshot) {
     return unknown('There is no current estimate of the grid', '/studies/estimate');
   }
-  const [present, possible, open] = [presentTroubles(network, known), threats(known), unassessed(known)];
+  const doubtful = figureOf(known, 'estimate', 'busesInDoubt');
+  const doubts = when(
+    doubtful,
+    `The estimate is in doubt at ${counted(doubtful, 'bus', 'buses')}`,
+    '/studies/estimate',
+  );
+  const [present, possible, open] = [
+    presentTroubles(network, known),
+    threats(known),
+    [...doubts, ...unassessed(known)],
+  ];
   const reasons = [...present, ...possible, ...open];
   if (present.length > 0) return { tone: 'alarm', word: 'Limits passed', reasons };
   if (possible.length > 0) return { tone: 'warning', word: 'Not secure', reasons };

@@ -1,5 +1,6 @@
 import { type ReactNode, useEffect, useMemo } from 'react';
 
+import type { EstimateResult } from '../../engine/estimation/result';
 import type { Session, SystemInfo } from '../../server/api-types';
 import { credentials } from '../api/token';
 import { useQuery } from '../api/use-query';
@@ -7,6 +8,7 @@ import { EquipmentContext, PictureContext } from '../grid/picture';
 import { useModel } from '../grid/use-model';
 import { followStream, useLive } from '../live/live';
 import { useStore } from '../live/store';
+import { useStudy } from '../live/use-study';
 import { Blank, Problem } from '../parts/notice';
 import { Frame } from './frame';
 import { SeatContext } from './session';
@@ -14,7 +16,12 @@ import { Doorway, SignIn } from './sign-in';
 
 function LivePicture({ children }: { children: ReactNode }) {
   const grid = useLive('grid');
-  const picture = useMemo(() => ({ kind: 'live', grid }) as const, [grid]);
+  const hasDoubts = Number(useLive('studies').estimate?.summary?.busesInDoubt) > 0;
+  const doubts = useStudy<EstimateResult>(hasDoubts ? 'estimate' : undefined).result?.doubts;
+  const picture = useMemo(
+    () => ({ kind: 'live', grid, doubtful: new Set(doubts?.flatMap(({ buses }) => buses)) }) as const,
+    [grid, doubts],
+  );
   return <PictureContext value={picture}>{children}</PictureContext>;
 }
 
