@@ -33,3 +33,17 @@ export type { FaultResult } from './fault/result';
 export { runStability } from './stability';
 export type { StabilityOptionsInput as StabilityOptions } from './stability/options';
 export type { StabilityResult } from './stability/result';
+
+export { runEmt } from './emt';
+export type { CircuitInput as Circuit } from './emt/circuit';
+export type { EmtResult } from './emt/result';
+export { runLine } from './lines/study';
+export type { LineResult } from './lines/study/result';
+export { runThreePhase } from './three-phase';
+export type { ThreePhaseResult } from './three-phase/result';
+export { runHarmonics } from './harmonics';
+export type { HarmonicsResult } from './harmonics/result';
+export { runScan } from './harmonics/scan';
+export type { ScanResult } from './harmonics/scan-result';
+export { runSwitching } from './switching';
+export type { SwitchingResult } from './switching/result';
