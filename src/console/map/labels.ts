@@ -13,7 +13,7 @@ const ROW_PX = 14;
 const CLEARANCE_PX = 5;
 /** How long lines must be for all names to be tried, and for flows to be written. */
 const ROOM_PX = { names: 34, flow: 58 };
-const NAMES_IN_A_CROWD = 30;
+const MOST_NAMES = { roomy: 90, crowded: 16 };
 const MOST_FLAGS = 60;
 const URGENCY: Look[] = ['alarm', 'dead', 'warning', 'normal'];
 const SIGNS: Partial<Record<Look, string>> = { alarm: '■ ', warning: '▲ ' };
@@ -144,7 +144,7 @@ export function paintLabels(canvas: Canvas, projection: Projection, emphasis: Em
   }
 
   const calm = others.filter(({ mark }) => mark.flag === undefined);
-  for (const site of isRoomy ? calm : calm.slice(0, NAMES_IN_A_CROWD)) writer.name(site);
+  for (const site of calm.slice(0, isRoomy ? MOST_NAMES.roomy : MOST_NAMES.crowded)) writer.name(site);
   if (!isRoomy || sites.some(({ mark }) => mark.reading)) return;
   for (const line of lines) {
     const { look, mw } = line.mark;

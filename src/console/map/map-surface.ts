@@ -19,7 +19,7 @@ interface Content {
 const MOST_MARKS_PER_FRAME = 1500;
 const REST_MS = 120;
 /** The bounds of the zoom, as the length of a usual line. */
-const SPAN_PX = { least: 1, fitted: 160, close: 90, most: 4000 };
+const SPAN_PX = { least: 1, fitted: 160, close: 120, most: 4000 };
 const MARGIN_PX = { x: 70, y: 34 };
 
 export class MapSurface {
@@ -67,7 +67,7 @@ export class MapSurface {
     const view = this.viewOf(this.content);
     const isInSight = ({ x, y }: Point) => x > 0 && y > 0 && x < size.width && y < size.height;
     const closeZoom = (SPAN_PX.close * palette.scale) / scene.usualSpan;
-    if (view.zoom > closeZoom / 3 && points.every((point) => isInSight(onScreen(view, point)))) return;
+    if (view.zoom > closeZoom / 4 && points.every((point) => isInSight(onScreen(view, point)))) return;
     this.chosen = fitting(points, size, { x: size.width / 5, y: size.height / 5 }, Math.max(view.zoom, closeZoom));
     this.paintSoon();
   }

@@ -12,8 +12,12 @@ const APPARATUS_AT = BAY.height - 28;
 const ROW = 15;
 const MOST_LETTERS = 18;
 
-export const shortened = (name: string, most = MOST_LETTERS): string =>
-  name.length > most ? `${name.slice(0, most - 6)}…${name.slice(-5)}` : name;
+const CAPITAL_WIDTH = 1.2;
+
+export function shortened(name: string, room = MOST_LETTERS): string {
+  const most = name === name.toUpperCase() ? Math.floor(room / CAPITAL_WIDTH) : room;
+  return name.length > most ? `${name.slice(0, most - 6)}…${name.slice(-5)}` : name;
+}
 
 function apparatusOf({ element, isInternal, side }: Bay, equipment: Equipment): keyof typeof APPARATUS {
   if (element.list === 'generators') return 'generator';
@@ -107,7 +111,7 @@ export function Coupler({ x, y, isChosen, ...breaker }: BreakerProps & Pick<Bay,
         />
         <path className="conductor" d={`M${-half} 0H${half}`} />
         <text className="unit" y="-15" textAnchor="middle">
-          {shortened(element.id, 11)}
+          {shortened(element.id, 13)}
         </text>
         <text className="unit estimated" y="23" textAnchor="middle">
           {figure(mw && Math.abs(mw))} MW

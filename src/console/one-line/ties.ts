@@ -28,7 +28,7 @@ export interface Tie {
 /** From the tip of one of a tie's bays to its track. It steps aside where another tie comes down that column. */
 function lead(terminal: Terminal, pair: Terminal[], { top, bottom, tracks }: Channel, bayHeight: number): Corner[] {
   const { x, y, side } = terminal;
-  const level = top + TRACK * (tracks.indexOf(pair) + 0.5);
+  const level = top + TRACK * (tracks.indexOf(pair) + 1);
   const others = tracks.filter((other) => other !== pair).flat();
   const isColumnTaken = side < 0 && others.some((other) => other.side > 0 && other.x === x);
   const tip: Corner = [x, y + side * bayHeight];

@@ -18,7 +18,8 @@ export function Advice() {
   const rest = moving.length > MOST_NAMED ? `, and ${moving.length - MOST_NAMED} more` : '';
   return (
     <Link to="/studies/dispatch" className="advice">
-      <span className="muted">Dispatch advises</span> {named.join(', ') || 'no notable move'}
+      <span className="muted">Dispatch advises{result.status !== 'optimal' && `, though ${result.status}:`}</span>{' '}
+      {named.join(', ') || 'no notable move'}
       {rest}
     </Link>
   );

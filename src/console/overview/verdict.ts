@@ -65,7 +65,9 @@ function unassessed({ studies }: Known): Reason[] {
   const isMissing = (study: string) => (studies[study] ? studies[study].health !== 'ok' : study === 'contingency');
   const missing = Object.entries(SECURITY_STUDIES).filter(([study]) => isMissing(study));
   if (missing.length === 0) return [];
-  return [{ text: `Not assessed: ${missing.map(([, what]) => what).join(', ')}`, page: `/studies/${missing[0][0]}` }];
+  return [
+    { text: `No current result for  ${missing.map(([, what]) => what).join(', ')}`, page: `/studies/${missing[0][0]}` },
+  ];
 }
 
 export function verdictOn(network: Network, known: Known): Verdict {

@@ -59,10 +59,10 @@ export function Veil({ standing, explains = false, className = '', children }: V
   );
 }
 
-export function NoResult({ standing: { health, reason = '' } }: { standing: Standing }) {
+export function NoResult({ standing: { health, reason = 'there is no result yet.' } }: { standing: Standing }) {
   return (
     <Blank>
-      {health === 'failed' ? 'The study has failed.' : 'There is no result yet.'} {reasonOf(reason)}
+      {WORDS[health]}. {reasonOf(reason)}
     </Blank>
   );
 }

@@ -37,7 +37,9 @@ export function FlowChanges({ result: { violations }, changes }: ChangesProps<St
   const voltages = moved?.buses.map(({ id, before, after }) => ({ id, before: before.vmPu, after: after.vmPu }));
   return (
     <>
-      {violations.length === 0 && <p>No limit is passed.</p>}
+      {violations.every(({ kind }) => kind.endsWith('output')) && (
+        <p>No branch, flowgate or voltage is past its limit.</p>
+      )}
       <Moves heading="Flows that move most, MW" moves={flows ?? []} decimals={0} />
       <Moves heading="Voltages that move most, pu" moves={voltages ?? []} decimals={3} />
     </>

@@ -12,12 +12,18 @@ import { FlowChanges } from './changes';
 import { defineView, type ResultProps } from './study-view';
 import { Voltage } from './voltage';
 
+/** An estimated output scatters round the limit that its unit stands on. */
+const OUTPUT_NOISE = 1;
+
+const isNotable = ({ kind, value, limit }: Violation) =>
+  !kind.endsWith('output') || Math.abs(value - limit) >= OUTPUT_NOISE;
+
 function Violations({ violations }: { violations: Violation[] }) {
   const equipment = useEquipment();
   return (
     <Panel title="Limits passed">
       <Table
-        rows={violations}
+        rows={violations.filter(isNotable)}
         empty="No limit is passed."
         pageSize={8}
         columns={[

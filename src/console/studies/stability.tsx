@@ -130,7 +130,10 @@ function Screened({ screening, snapshot }: { screening: Screening } & Pick<Resul
               facts={[
                 ['Cleared by opening', chosen.opens.map((id) => equipment.nameOf(id)).join(', ') || 'nothing'],
                 ['Widest angle between two rotors', `${figure(chosen.maxSpreadDeg)}°`],
-                ['First to lose step', equipment.nameOf(chosen.outOfStep ?? chosen.criticalMachine ?? 'none')],
+                [
+                  chosen.stable ? 'First to lose step, if it cleared late' : 'First to lose step',
+                  equipment.nameOf(chosen.outOfStep ?? chosen.criticalMachine ?? 'none'),
+                ],
               ]}
             />
           </Panel>
