@@ -114,15 +114,17 @@ export class Alarms implements Restorable, OnApplicationBootstrap, OnModuleDestr
     return this.act(id, actions.returnToService, user, remark);
   }
 
-  private async act(id: string, action: actions.AlarmAction, user: string, remark = ''): Promise<Alarm> {
+  private async act(id: string, asked: actions.AlarmAction, user: string, remark = ''): Promise<Alarm> {
     const seen = this.get(id);
     return this.writes.run(async () => {
-      const noted = remark ? { comment: { text: remark, user, at: isoTime(Date.now()) } } : {};
       const alarm = this.present([seen])[0];
-      const changes = action.changes(alarm, user);
-      if (!changes || this.isNewSince(seen, action)) return alarm;
+      const isDue = asked.changes(alarm, user) !== undefined && !this.isNewSince(seen, asked);
+      if (!isDue && !remark) return alarm;
+      // Someone else was quicker, but this user's words are still worth keeping.
+      const action = isDue ? asked : actions.comment;
+      const noted = remark ? { comment: { text: remark, user, at: isoTime(Date.now()) } } : {};
       const entry = { ...entryOf(action.change, alarm, `${action.words}: ${remark || alarm.message}`), user };
-      const stored = changed(alarm, { ...changes, ...noted }, Date.now());
+      const stored = changed(alarm, { ...action.changes(alarm, user), ...noted }, Date.now());
       await this.journal.commit(entry, (manager) => this.repository.save([stored], manager));
 
       // The grid has not waited for the database.

@@ -9,6 +9,8 @@ import { Alarms } from '../alarms';
 
 const SOURCE = 'links';
 const COUNT_MS = 2000;
+/** How long the points of a link that is back may take to follow it. */
+const RECOVERY_MS = 10_000;
 
 function outagesOf({ id, state, reason, points, silentDevices }: LinkState): Condition[] {
   if (state === 'down') {
@@ -23,11 +25,19 @@ function outagesOf({ id, state, reason, points, silentDevices }: LinkState): Con
   }));
 }
 
-function badPoints(link: string, count: number, { point, quality, reason }: Sample, cause?: Condition): Condition {
+/** The alarm that already accounts for a link's bad points, if one does. */
+function causeOfBadPoints(link: LinkState): string | undefined {
+  const outage = outagesOf(link).at(0);
+  if (outage) return alarmId(outage);
+  const isRecovering = Date.now() - Date.parse(link.since) < RECOVERY_MS;
+  return isRecovering ? alarmId({ kind: 'lost-link', element: link.id }) : undefined;
+}
+
+function badPoints(link: string, count: number, { point, quality, reason }: Sample, cause?: string): Condition {
   const example = `${point} is ${quality}${reason ? `: ${reason}` : '.'}`;
   const message =
     count === 1 ? `On link ${link}, ${example}` : `Link ${link} has ${count} points that are not good; ${example}`;
-  const grouped = cause && { cause: alarmId(cause), suppressed: true };
+  const grouped = cause !== undefined && { cause, suppressed: true };
   return { kind: 'bad-points', element: link, priority: 'low', message, ...grouped };
 }
 
@@ -65,7 +75,7 @@ export class LinkWatch implements OnApplicationBootstrap, OnModuleDestroy {
     const conditions = links.flatMap((link) => {
       const outages = outagesOf(link);
       const bad = link.state === 'connecting' ? undefined : doubtful.get(link.id);
-      return bad ? [...outages, badPoints(link.id, bad.count, bad.first, outages.at(0))] : outages;
+      return bad ? [...outages, badPoints(link.id, bad.count, bad.first, causeOfBadPoints(link))] : outages;
     });
     // Until a link's first attempt ends, an alarm from before the restart may still be true.
     const isUnsure = links.some(({ state }) => state === 'connecting');

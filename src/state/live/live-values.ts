@@ -29,6 +29,12 @@ const UNHEARD = { quality: 'stale', reason: 'nothing has arrived yet' } as const
 const valueOf = ({ override, field }: Slot) => (override ? override.value : field.value);
 const isTrusted = ({ override, field }: Slot) => override !== undefined || field.quality === 'good';
 
+/** Only a good sample moves a breaker or tap. While none is known, one that is merely doubted is the best guess. */
+function bringsValue({ value, quality }: Sample, { isPosition, field }: Slot): boolean {
+  if (value === null) return false;
+  return !isPosition || quality === 'good' || (field.value === null && quality !== 'bad');
+}
+
 function qualityOf({ override, field, isSuspect }: Slot): Quality {
   if (override) return 'manual';
   return isSuspect && field.quality === 'good' ? 'suspect' : field.quality;
@@ -147,8 +153,9 @@ export class LiveValues implements Restorable {
   /** Says whether the topology has changed. */
   private take(slot: Slot, sample: Sample): boolean {
     const before = valueOf(slot);
-    slot.field = sample.value === null ? { ...slot.field, quality: sample.quality, reason: sample.reason } : sample;
-    if (sample.value !== null) this.repository.remember(slot);
+    const isNews = bringsValue(sample, slot);
+    slot.field = isNews ? sample : { ...slot.field, quality: sample.quality, reason: sample.reason };
+    if (isNews) this.repository.remember(slot);
     if (!slot.override) this.record(slot, sample.arrivalTime);
     return this.tellOfSwitching(slot, before, false);
   }
