@@ -19,6 +19,7 @@ publish: # an output that is left out is off; see docs/outputs.md
 
 database:
   # url: !env TIELINE_DATABASE_URL # left out, PostgreSQL is started in the data folder
+  timeoutS: 60 # a statement fails when the database has been silent for this long
 
 http:
   host: 127.0.0.1

@@ -213,6 +213,25 @@ describe('the database', () => {
     await expect(second.open()).rejects.toThrow('another Tieline server is using it');
   });
 
+  it('refuses a second server with a folder of its own', async () => {
+    const { url } = app.get(Database).manager.dataSource.options;
+    const second = new Database({ dataFolder: join(folder, 'other'), database: { url } });
+    await expect(second.open()).rejects.toThrow('the database cannot be opened: another Tieline server is using it');
+  });
+
+  it('refuses an action when the database falls silent, and leaves none of it behind', async () => {
+    await query('CREATE DATABASE spare');
+    const url = app.get(Database).manager.dataSource.options.url.replace(/[^/]+$/, 'spare');
+    const spare = await new Database({ dataFolder: join(folder, 'other'), database: { url, timeoutS: 2 } }).open();
+    const stuck = spare.commit(async (manager) => {
+      await manager.query("INSERT INTO account (name, role, disabled) VALUES ('ann', 'viewer', false)");
+      await manager.query('SELECT pg_sleep(600)');
+    });
+    await expect(stuck).rejects.toThrow('could not be stored: the database has not answered for 2 s');
+    expect(await until('answer', () => spare.manager.query('SELECT name FROM account').catch(() => false))).toEqual([]);
+    await spare.close();
+  });
+
   it("lets no one change the journal, or remove a user's entry", async () => {
     for (const edit of [
       "UPDATE journal SET message = ''",
@@ -265,5 +284,9 @@ describe('the database', () => {
     const trend = () => history.trend('y', new Date(0), new Date(100_000), 10_000).catch(() => []);
     const steps = await until('samples', async () => (await trend()).length > 0 && trend());
     expect(steps.map(({ value }) => value)).toEqual([...Array(100).keys()]);
+    await until(
+      'new claim',
+      async () => (await query("SELECT FROM pg_locks WHERE locktype = 'advisory'")).length === 1,
+    );
   });
 });

@@ -11,9 +11,11 @@ import { publishSchema } from './publish-settings';
 
 export const passwordSchema = z.string().min(12, 'a password needs at least 12 characters').max(200);
 
-const databaseSchema = z.strictObject({
+export const databaseSchema = z.strictObject({
   /** Left out, PostgreSQL is started in the data folder. */
   url: text.regex(/^postgres(ql)?:\/\//, 'must be a URL such as postgres://user:password@host/database').optional(),
+  /** A statement fails when the database has been silent for this long. */
+  timeoutS: seconds.default(60),
 });
 
 const httpSchema = z.strictObject({

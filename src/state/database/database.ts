@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 
 import { HttpException, Logger, type OnApplicationShutdown, ServiceUnavailableException } from '@nestjs/common';
-import type { PoolClient } from 'pg';
+import type { Pool, PoolClient } from 'pg';
 import { DataSource, type EntityManager, type MigrationInterface } from 'typeorm';
 
 import { InputError } from '../../engine/errors';
@@ -14,7 +14,11 @@ import type { Settings } from '../../settings/settings';
 import { lockDataFolder } from '../data-folder';
 import { EmbeddedPostgres } from '../embedded/embedded-postgres';
 import { ENTITIES } from './entities';
+import { cutSilentConnections } from './silence';
+import { SoleServer } from './sole-server';
 import { WriteBehind, type WriteBehindOptions } from './write-behind';
+
+const DISPLACED = 'another Tieline server has taken the database';
 
 type Migration = new () => MigrationInterface;
 
@@ -36,14 +40,16 @@ export class Database implements OnApplicationShutdown {
   private readonly logger = new Logger('database');
   private readonly queues: Pick<WriteBehind<never>, 'trouble' | 'close'>[] = [];
   /** What `close` must undo, in the order in which it was done. */
-  private readonly undo: (() => Promise<void>)[] = [];
+  private readonly undo: (() => Promise<void> | void)[] = [];
   private source: DataSource | undefined;
+  private sole: SoleServer | undefined;
   private opening: Promise<this> | undefined;
 
   constructor(private readonly settings: Pick<Settings, 'dataFolder' | 'database'>) {}
 
   get manager(): EntityManager {
     if (!this.source) throw new Error('the database is not open');
+    if (this.sole?.isDisplaced) throw new ServiceUnavailableException(DISPLACED);
     return this.source.manager;
   }
 
@@ -95,7 +101,9 @@ export class Database implements OnApplicationShutdown {
   private async start(): Promise<this> {
     this.undo.push(await lockDataFolder(this.settings.dataFolder));
     try {
-      await this.connect(this.settings.database.url ?? (await this.startEmbedded()));
+      const url = this.settings.database.url ?? (await this.startEmbedded());
+      await this.claim(url);
+      await this.connect(url);
       return this;
     } catch (error) {
       await this.close();
@@ -107,6 +115,12 @@ export class Database implements OnApplicationShutdown {
     const postgres = await EmbeddedPostgres.start(this.settings.dataFolder);
     this.undo.push(() => postgres.stop());
     return postgres.url;
+  }
+
+  private async claim(url: string): Promise<void> {
+    const sole = (this.sole = new SoleServer(url));
+    await sole.claim();
+    this.undo.push(() => sole.release());
   }
 
   private async connect(url: string): Promise<void> {
@@ -124,5 +138,7 @@ export class Database implements OnApplicationShutdown {
     this.undo.push(() => source.destroy());
     await source.runMigrations({ transaction: 'all' });
     await refuseNewerSchema(source);
+    // Only now, because a migration may rightly take long.
+    cutSilentConnections((source.driver as unknown as { master: Pool }).master, this.settings.database.timeoutS);
   }
 }

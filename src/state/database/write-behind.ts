@@ -76,6 +76,7 @@ export class WriteBehind<Item> {
 
   /** A tenth at a time, so that a full queue does not move all of its items for each new one. */
   private dropOldest(): void {
+    this.trouble ??= `${this.options.what} come faster than they can be stored, and some are being dropped`;
     this.dropped += this.waiting.splice(0, this.waiting.length - Math.ceil(0.9 * this.options.capacity)).length;
   }
 }

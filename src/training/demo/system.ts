@@ -7,6 +7,7 @@ import { createLog } from '../../server/log';
 import { settingsFrom } from '../../server/settings-source';
 import { type Server, startServer } from '../../server/start';
 import type { SettingsInput } from '../../settings/settings';
+import { databaseSchema } from '../../settings/settings';
 import { Database } from '../../state/database/database';
 import type { SimulatedField } from '../field/field';
 import { InstructorModule } from '../instructor/instructor.module';
@@ -69,7 +70,7 @@ export async function startSystem(
   options: DemoOptions,
 ): Promise<Demo> {
   Logger.overrideLogger(createLog(options.settings?.logLevel ?? LOG_LEVEL));
-  const database = await new Database({ dataFolder: options.dataFolder, database: {} }).open();
+  const database = await new Database({ dataFolder: options.dataFolder, database: databaseSchema.parse({}) }).open();
   let server: Server | undefined;
   const stop = () => (server ? server.stop() : database.close());
   try {
