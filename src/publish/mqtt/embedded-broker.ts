@@ -18,6 +18,12 @@ import type { Broker } from './connection';
 
 type Listener = NonNullable<MqttOutputSettings['embedded']>;
 
+interface Guest {
+  socket: Socket;
+  /** Once signed in. */
+  identity?: Identity;
+}
+
 const SETTING = 'publish.mqtt.embedded';
 const MOST_CLIENTS = 500;
 const SIGN_IN_MS = 10_000;
@@ -25,13 +31,18 @@ const MOST_BYTES_BEFORE_SIGN_IN = 65_536;
 /** A client that reads nothing for this long would hold up the others. */
 const DRAIN_MS = 2000;
 const LONGEST_REMARK = 1000;
+/** With its user's name before it. MQTT 3.1 would allow 23 characters. */
+const LONGEST_CLIENT_ID = 1000;
+
+const LIMITS = { connectTimeout: SIGN_IN_MS, drainTimeout: DRAIN_MS, maxClientsIdLength: LONGEST_CLIENT_ID };
 
 export class EmbeddedBroker implements Broker {
   readonly name = 'the embedded broker';
   private aedes: Aedes | undefined;
   private server: Server | undefined;
-  /** Each socket, with its user once signed in. */
-  private readonly sockets = new Map<object, { socket: Socket; identity?: Identity }>();
+  private readonly sockets = new Map<object, Guest>();
+  /** A source's will must go out even when it has lost its rights, or its last values would pass for good. */
+  private readonly sources = new WeakSet<Client>();
   /** Tieline's own publishers come in through memory. */
   private readonly ownStreams = new WeakSet();
 
@@ -45,7 +56,7 @@ export class EmbeddedBroker implements Broker {
   async listen(listener: Listener): Promise<string> {
     this.server = this.createServer(listener);
     this.server.maxConnections = MOST_CLIENTS;
-    this.aedes = await Aedes.createBroker({ connectTimeout: SIGN_IN_MS, drainTimeout: DRAIN_MS, ...this.guards() });
+    this.aedes = await Aedes.createBroker({ ...LIMITS, ...this.guards() });
     this.server.listen(listener.port, listener.host);
     return whenListening(this.server, listener.tls ? 'mqtts' : 'mqtt', SETTING, listener);
   }
@@ -88,7 +99,7 @@ export class EmbeddedBroker implements Broker {
   }
 
   private accept(socket: Socket): void {
-    const entry: { socket: Socket; identity?: Identity } = { socket };
+    const entry: Guest = { socket };
     this.sockets.set(socket, entry);
     socket.once('close', () => this.sockets.delete(socket));
     this.aedes?.handle(socket);
@@ -99,9 +110,11 @@ export class EmbeddedBroker implements Broker {
 
   private guards(): AedesOptions {
     return {
-      // A lasting session would queue for ever for a client that never returns; retained messages bring one up to date.
       preConnect: (_client, packet, proceed) => {
+        // A lasting session would queue for ever for a client that never returns; retained messages bring one up to date.
         packet.clean = true;
+        // A client throws off the one whose id it takes, so each user has ids of their own.
+        if (packet.clientId && packet.username) packet.clientId = `${packet.username}/${packet.clientId}`;
         proceed(null, true);
       },
       authenticate: (client, name = '', password, done) => {
@@ -111,17 +124,23 @@ export class EmbeddedBroker implements Broker {
         );
       },
       authorizePublish: (client, packet, done) => {
-        if (client && this.ownStreams.has(client.conn)) done(null);
+        if (client && (this.ownStreams.has(client.conn) || this.isWillOfSource(client, packet))) done(null);
         else this.admit(client, packet).then(() => done(null), done);
       },
     };
   }
 
-  private async signIn({ conn }: Client, name: string, secret: string): Promise<boolean> {
-    const entry = this.sockets.get(conn);
-    if (!entry) return this.ownStreams.has(conn);
+  private async signIn(client: Client, name: string, secret: string): Promise<boolean> {
+    const entry = this.sockets.get(client.conn);
+    if (!entry) return this.ownStreams.has(client.conn);
     entry.identity = await this.access.authenticate(name, secret, entry.socket.remoteAddress ?? '');
+    if (entry.identity && this.access.allows(entry.identity, 'engineer')) this.sources.add(client);
     return entry.identity !== undefined;
+  }
+
+  private isWillOfSource(client: Client, packet: PublishPacket): boolean {
+    const isWill = packet === (client as { will?: unknown }).will;
+    return isWill && this.sources.has(client) && permissionToPublish(this.settings, packet.topic) === 'engineer';
   }
 
   /** MQTT 3.1.1 has one way to refuse a message: to close the connection. */
