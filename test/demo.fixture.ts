@@ -16,8 +16,8 @@ export const scratchFolder = () => mkdtempSync(join(tmpdir(), 'tieline-test-'));
 export const removeFolder = (folder) => rmSync(folder, { recursive: true, force: true, maxRetries: 20 });
 
 /** `stop` resolves to the exit code, and `ended` does so without asking for it. */
-export function launch(args, env = {}) {
-  const child = spawn(process.execPath, [packageFile('dist/cli/main.js'), ...args], {
+export function launch(args, env = {}, script = 'dist/cli/main.js') {
+  const child = spawn(process.execPath, [packageFile(script), ...args], {
     env: { ...process.env, ...env },
   });
   const output = { stdout: '', stderr: '' };

@@ -3,6 +3,8 @@ import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
+import { pipeline } from 'node:stream';
+import { connect as connectTls } from 'node:tls';
 
 import { parse, stringify } from 'yaml';
 
@@ -287,7 +289,16 @@ describe('access', () => {
 describe('serve, on the folder of a server that was killed', () => {
   const METER = 'GLV220.voltage-kv';
   const deadField = createServer((socket) => socket.destroy());
-  let server;
+  // The certificate that the demo made for OPC UA will do.
+  const own = join(data, 'pki/server/own');
+  const tls = { certificateFile: join(own, 'certs/certificate.pem'), keyFile: join(own, 'private/private_key.pem') };
+  let server, url;
+
+  /** Lets `fetch` reach a server that only this certificate vouches for. */
+  const tunnel = createServer((socket) => {
+    const trust = { ca: readFileSync(tls.certificateFile), checkServerIdentity: () => undefined };
+    pipeline(socket, connectTls({ host: '127.0.0.1', port: Number(url.port), ...trust }), socket, () => undefined);
+  });
 
   async function settingsWithDeadField() {
     await once(deadField.listen(0, '127.0.0.1'), 'listening');
@@ -295,13 +306,14 @@ describe('serve, on the folder of a server that was killed', () => {
     const settings = parse(readFileSync(join(data, 'demo.yaml'), 'utf8'));
     const links = JSON.stringify(settings.links).replace(/(127\.0\.0\.1:|"port":)\d+/g, `$1${port}`);
     const file = join(data, 'tieline.yaml');
-    writeFileSync(file, stringify({ ...settings, links: JSON.parse(links) }));
+    writeFileSync(file, stringify({ ...settings, links: JSON.parse(links), http: { ...settings.http, tls } }));
     return file;
   }
 
   afterAll(async () => {
     await server?.stop();
     deadField.close();
+    tunnel.close();
   });
 
   it('has every confirmed action, and announces no alarm again', async () => {
@@ -316,7 +328,9 @@ describe('serve, on the folder of a server that was killed', () => {
     await api.post(`alarms/uncommanded-trip:${LINE}/acknowledge`);
     await demo.stop('SIGKILL');
     server = launch(['serve', '--config', await settingsWithDeadField()]);
-    api = apiClient(/http\S+/.exec(await server.firstLine())[0], demo.token);
+    url = new URL(/http\S+/.exec(await server.firstLine())[0]);
+    await once(tunnel.listen(0, '127.0.0.1'), 'listening');
+    api = apiClient(`http://127.0.0.1:${tunnel.address().port}`, demo.token);
 
     expect(await api.get(`points/${METER}`)).toMatchObject({ value: 225, quality: 'manual' });
     expect(await api.get(`alarms/overload:${TWIN}`)).toMatchObject({
@@ -331,18 +345,49 @@ describe('serve, on the folder of a server that was killed', () => {
     expect((await api.post(`study-cases/${saved.id}/run`)).branches).toEqual(branches);
   });
 
+  it('speaks only TLS when it has a certificate, and tells browsers to keep to it', async () => {
+    expect(url.protocol).toBe('https:');
+    expect((await api.call('GET', 'session')).headers.get('strict-transport-security')).toMatch(/max-age/);
+    await expect(fetch(`http://${url.host}/api/v1/session`)).rejects.toThrow();
+  });
+
   it('exits 0 when asked to stop', async () => {
     expect(await server.stop('SIGTERM')).toBe(0);
+  });
+
+  it('runs inside a host application too, behind the same tokens', async () => {
+    const file = join(data, 'tieline.yaml');
+    writeFileSync(file, stringify({ ...parse(readFileSync(file, 'utf8')), publish: {} }));
+    server = launch([file], {}, 'test/host-application.fixture.cjs');
+    const host = (await server.firstLine()).trim();
+    expect((await apiClient(host).call('GET', 'alarms')).status).toBe(401);
+    // The host's own parser reads a body of this type.
+    const answer = await fetch(`${host}/api/v1/points/${METER}/override`, {
+      method: 'PUT',
+      headers: { authorization: `Bearer ${demo.token}`, 'content-type': 'application/json' },
+      body: JSON.stringify({ value: 226 }),
+    });
+    expect(await answer.json()).toMatchObject({ value: 226, quality: 'manual' });
   });
 });
 
 describe('serve', () => {
-  it('stops on bad settings with one line that names the file, the line and the cause', async () => {
+  it('stops on bad settings with one line for each fault that names the file, the line and the cause', async () => {
     const file = join(data, 'bad.yaml');
-    writeFileSync(file, 'modelFile: a.m\npointsFile: a.csv\ncycle:\n  studies:\n    contingensy: {}\n');
+    const lines = [
+      'modelFile: a.m\npointsFile: a.csv',
+      'cycle: { studies: { contingensy: {} } }',
+      'publish: { mqtt: { embedded: {}, values: [dispach] } }',
+      'links: [{ id: a, protocol: mqtt, url: "mqtts://127.0.0.1", caFile: lost.pem }]',
+    ];
+    writeFileSync(file, lines.join('\n'));
     const { ended, output } = launch(['serve', '--config', file]);
     expect(await ended).toBe(2);
-    expect(output.stderr).toBe(`${file} line 5: there is no study "contingensy". Did you mean "contingency"?\n`);
+    expect(output.stderr).toBe(
+      `${file} line 3: there is no study "contingensy". Did you mean "contingency"?\n` +
+        `${file} line 4: there is no study "dispach". Did you mean "dispatch"?\n` +
+        `${file} line 5: there is no file ${join(data, 'lost.pem')}.\n`,
+    );
   });
 });
 

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 
+import type { Settings } from '../settings/settings';
 import { untilStopped } from './until-stopped';
 
 interface ServeFlags {
@@ -7,15 +8,22 @@ interface ServeFlags {
   check?: boolean;
 }
 
+/** Reads the files that the settings name, and says what they hold. */
+async function checkFiles(settings: Settings): Promise<string> {
+  const { readSource } = await import('../formats/read-source');
+  const { readRegisterMap } = await import('../publish/modbus/register-map');
+  const { loadModel } = await import('../settings/read-model');
+  const { network, points } = loadModel(settings);
+  const mapFile = settings.publish.modbus?.mapFile;
+  if (mapFile !== undefined) readRegisterMap(readSource(mapFile), network);
+  return `${network.buses.length} buses, ${points.length} points, ${settings.links.length} links`;
+}
+
 async function serve({ config, check }: ServeFlags): Promise<void> {
   const { settingsFrom } = await import('../server/settings-source');
   const settings = await settingsFrom(config);
   if (check) {
-    const { loadModel } = await import('../settings/read-model');
-    const { network, points } = loadModel(settings);
-    console.log(
-      `${config} is sound: ${network.buses.length} buses, ${points.length} points, ${settings.links.length} links.`,
-    );
+    console.log(`${config} is sound: ${await checkFiles(settings)}.`);
     return;
   }
   await untilStopped(async () => {

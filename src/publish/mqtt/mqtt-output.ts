@@ -5,10 +5,8 @@ import { Access } from '../../access/access';
 import { Accounts } from '../../access/accounts';
 import type { Condition } from '../../alarms/alarm';
 import { Alarms } from '../../alarms/alarms';
-import { InputError, quoted, suggestion } from '../../engine/errors';
 import type { MqttOutputSettings } from '../../settings/publish-settings';
 import { SETTINGS, type Settings } from '../../settings/settings';
-import { STUDY_NAMES, isStudyName } from '../../studies/catalogue';
 import { Bulletin } from '../bulletin';
 import { Endpoints } from '../endpoints';
 import { type Broker, outsideBroker } from './connection';
@@ -39,7 +37,6 @@ export class MqttOutput implements OnApplicationBootstrap, OnModuleDestroy {
     subscriptions.add(interval(REVIEW_MS).subscribe(() => this.alarms.report('mqtt', this.lostBrokers())));
     if (!mqtt) return;
 
-    this.checkStudies(mqtt.values);
     for (const broker of await this.brokers(mqtt)) {
       publishers.push(new JsonPublisher(broker, mqtt, bulletin));
       if (mqtt.sparkplug) publishers.push(new SparkplugNode(broker, mqtt.sparkplug, mqtt.values, bulletin));
@@ -53,14 +50,6 @@ export class MqttOutput implements OnApplicationBootstrap, OnModuleDestroy {
     this.subscriptions.unsubscribe();
     await Promise.all(this.publishers.map(({ connection }) => connection.close()));
     await this.embedded?.close();
-  }
-
-  private checkStudies(studies: readonly string[]): void {
-    const unknown = studies.find((study) => !isStudyName(study));
-    if (unknown === undefined) return;
-    throw new InputError(
-      `publish.mqtt.values: there is no study ${quoted(unknown)}.${suggestion(unknown, STUDY_NAMES)}`,
-    );
   }
 
   private async brokers(mqtt: MqttOutputSettings): Promise<Broker[]> {
