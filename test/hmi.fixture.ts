@@ -47,11 +47,11 @@ export async function opcUaClient(url, folder, options = {}) {
 }
 
 /** A session that collects the server's events. */
-export async function opcUaHmi(client, userName, password) {
+export async function opcUaHmi(client, userName, password, where = undefined) {
   const session = await client.createSession({ type: 1, userName, password });
   const namespace = (await session.readNamespaceArray()).indexOf('urn:tieline');
   const subscription = await session.createSubscription2({ requestedPublishingInterval: 50, publishingEnabled: true });
-  const filter = constructEventFilter(Object.values(EVENT_FIELDS));
+  const filter = constructEventFilter(Object.values(EVENT_FIELDS), where);
   const item = await subscription.monitor(
     { nodeId: 'i=2253', attributeId: AttributeIds.EventNotifier },
     { filter, queueSize: 1000 },
@@ -69,6 +69,7 @@ export async function opcUaHmi(client, userName, password) {
     (await session.call({ objectId, methodId, inputArguments })).statusCode.name;
   return {
     session,
+    subscriptionId: subscription.subscriptionId,
     events,
     node,
     call,
@@ -81,7 +82,7 @@ export async function opcUaHmi(client, userName, password) {
         { dataType: 'ByteString', value: eventId },
         { dataType: 'LocalizedText', value: { text } },
       ),
-    refresh: () => call('i=2782', 'i=3875', { dataType: 'UInt32', value: subscription.subscriptionId }),
+    refresh: (value = subscription.subscriptionId) => call('i=2782', 'i=3875', { dataType: 'UInt32', value }),
   };
 }
 

@@ -1,9 +1,11 @@
 // The main job: from a breaker in the field, over each protocol, to the HMIs.
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 import { parse } from 'csv-parse/sync';
 import ModbusRTU from 'modbus-serial';
 import { connectAsync } from 'mqtt';
+import { ofType } from 'node-opcua';
 import { get } from 'sparkplug-payload';
 
 import { START_TIMEOUT_MS, startDemo } from './demo.fixture';
@@ -13,6 +15,7 @@ import { until } from './until.fixture';
 // The standard's node ids of the methods on conditions.
 const [ACKNOWLEDGE, ADD_COMMENT, TIMED_SHELVE, UNSHELVE, DISABLE] = ['i=9111', 'i=9029', 'i=2949', 'i=2947', 'i=9028'];
 const CURRENT_SESSION_COUNT = 'i=2277';
+const [REFRESH_START, REFRESH_END] = [2787, 2788];
 const TRIP = 'uncommanded-trip';
 
 let demo, client, hmi, broker;
@@ -103,6 +106,23 @@ describe('OPC UA', () => {
     );
     await viewer.session.close();
     await close();
+  });
+
+  it('refreshes only the subscriber who asks, between a start and an end that pass any filter', async () => {
+    const { element, close } = await trip();
+    const { eventId } = await hmi.event({ element, kind: TRIP });
+    const other = await opcUaHmi(client, 'viewer', tokens.viewer.token, ofType('AlarmConditionType'));
+    expect(await other.refresh(hmi.subscriptionId)).toBe('BadSubscriptionIdInvalid');
+    expect(await other.refresh()).toBe('Good');
+    const placeOfType = (type) => other.events.findIndex(({ eventType }) => eventType.value === type);
+    await until('the end of the refresh', () => placeOfType(REFRESH_END) >= 0);
+    expect(other.events.slice(placeOfType(REFRESH_START), placeOfType(REFRESH_END))).toContainEqual(
+      expect.objectContaining({ element, kind: TRIP, eventId }),
+    );
+    await close();
+    await hmi.event({ element, kind: TRIP, active: false });
+    expect(hmi.events.filter(({ eventType }) => eventType.value === REFRESH_START)).toEqual([]);
+    await other.session.close();
   });
 
   it('shows values under their substations, by name, and takes no writes', async () => {
@@ -207,6 +227,20 @@ it('Modbus shows the values of its exported map, a heartbeat, and takes no write
   await expect(master.writeRegister(100, 1)).rejects.toMatchObject({ modbusCode: 1 });
   await expect(master.writeRegisters(100, [1, 2])).rejects.toMatchObject({ modbusCode: 1 });
   await new Promise((resolve) => master.close(resolve));
+});
+
+it('passes off no value as good in an area that the meters no longer cover', async () => {
+  const isLost = (row) => /^[^,]*(CPE|LYD|PEN|MRL)[^,]*\.(mw|mvar|voltage-kv|current-a),/.test(row);
+  const rows = readFileSync(join(demo.data, 'demo-points.csv'), 'utf8').split('\n');
+  const points = { name: 'fewer.csv', text: rows.filter((row) => !isLost(row)).join('\n') };
+  await demo.api.post(`models/${(await demo.api.post('models', { points })).version}/activate`);
+  const paths = ['CPE110/vmPu', 'PEN-CPE-1/pFromMw', 'PEN-CPE-1/fromClosed', 'SLT400A/vmPu'];
+  const statuses = () =>
+    Promise.all(paths.map(async (path) => (await hmi.read(`values/estimate/${path}`)).statusCode.name));
+  const marked = 'UncertainSubNormal,UncertainSubNormal,Good,Good';
+  await until(marked, async () => (await statuses()).join() === marked);
+  const lastQuality = async () => (await demo.api.get('history?element=CPE110&quantity=vmPu')).items.at(-1).quality;
+  expect(await until('doubt in the history', async () => (await lastQuality()) === 'suspect')).toBe(true);
 });
 
 it('ends the sessions of a token that is revoked', async () => {

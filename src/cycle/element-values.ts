@@ -6,6 +6,8 @@ export interface ElementValues {
   /** The very same array from one result to the next, for as long as the names stay the same. */
   names: readonly ValueName[];
   values: Float64Array;
+  /** The places of those that cannot be relied on, though the result as a whole can. */
+  doubtful?: ReadonlySet<number>;
 }
 
 export const NO_VALUES: ElementValues = { names: [], values: new Float64Array() };

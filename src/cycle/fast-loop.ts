@@ -14,6 +14,7 @@ import type { Restorable } from '../state/restored';
 import { ESTIMATE } from '../studies/pool/job';
 import { type Limits, ProgressMeter } from '../studies/pool/lane';
 import { StudyPool } from '../studies/pool/study-pool';
+import { withDoubtfulValues } from './doubtful-values';
 import { ValueReader } from './element-values';
 import { Realtime } from './realtime';
 import { resultOf } from './result';
@@ -111,7 +112,7 @@ export class FastLoop implements Restorable {
 
   private async estimate(scan: Scan, limits: Limits): Promise<void> {
     const stamp = this.stamp(scan);
-    const model = this.models.active.packed;
+    const { packed: model, network } = this.models.active;
     const progress = new ProgressMeter();
     this.realtime.begin(ESTIMATE, progress);
     try {
@@ -129,9 +130,10 @@ export class FastLoop implements Restorable {
       const snapshot = { ...stamp, readings, state, doubt: stamp.doubt ?? (settling ? LAGGING : null) };
       if (model === this.models.active.packed) this.memory = outcome.body;
       if (suspects && stamp.settled) this.values.markSuspects(suspects);
+      const result = resultOf(ESTIMATE, snapshot, outcome, stamp.tick, this.reader);
       // Meters that contradict a breaker which has only just moved are no failure of the estimator.
       if (outcome.failure !== undefined && !stamp.settled) this.realtime.abandon(ESTIMATE);
-      else this.realtime.accept(resultOf(ESTIMATE, snapshot, outcome, stamp.tick, this.reader));
+      else this.realtime.accept(withDoubtfulValues(result, network));
     } catch (error) {
       this.realtime.abandon(ESTIMATE, limits.signal?.aborted ? undefined : reasonOf(error));
     }

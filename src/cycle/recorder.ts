@@ -5,7 +5,7 @@ import { SETTINGS, type Settings } from '../settings/settings';
 import { History, studySeries } from '../state/history/history';
 import { Records } from '../state/records/records';
 import type { Quality } from '../telemetry/point';
-import { ChangeFilter } from './element-values';
+import { ChangeFilter, type ElementValues } from './element-values';
 import { Realtime } from './realtime';
 import type { RealtimeResult } from './study-status';
 
@@ -14,6 +14,12 @@ interface Trail {
   tick: number;
   epoch: number;
   quality: Quality;
+  doubtful: ElementValues['doubtful'];
+}
+
+/** The places of the values that have come into doubt, or out of it. */
+function turned(before: ReadonlySet<number> = new Set(), after: ReadonlySet<number> = new Set()): number[] {
+  return [...before, ...after].filter((k) => before.has(k) !== after.has(k));
 }
 
 @Injectable()
@@ -56,13 +62,16 @@ export class Recorder implements OnModuleInit, OnModuleDestroy {
     const isEarly = continues && snapshot.tick - trail.tick < 1000 * this.settings.retention.studyValuesEveryS;
     if (isEarly && trail.epoch === epoch) return;
     const filter = continues ? trail.filter : new ChangeFilter();
-    this.trails.set(study, { filter, tick: snapshot.tick, epoch, quality });
+    this.trails.set(study, { filter, tick: snapshot.tick, epoch, quality, doubtful: values.doubtful });
 
-    const add = (element: string, quantity: string, value: number) =>
-      this.history.add({ series: studySeries(study, element, quantity), at, sourceTime: at, value, quality });
+    const add = (element: string, quantity: string, value: number, own = quality) =>
+      this.history.add({ series: studySeries(study, element, quantity), at, sourceTime: at, value, quality: own });
     for (const [quantity, value] of Object.entries(summary)) {
       if (typeof value === 'number' || typeof value === 'boolean') add('', quantity, Number(value));
     }
-    for (const k of filter.changes(values).indexes) add(...values.names[k], values.values[k]);
+    const { all, indexes } = filter.changes(values);
+    for (const k of all ? indexes : new Set([...indexes, ...turned(trail?.doubtful, values.doubtful)])) {
+      add(...values.names[k], values.values[k], quality === 'good' && values.doubtful?.has(k) ? 'suspect' : quality);
+    }
   }
 }

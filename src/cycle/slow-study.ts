@@ -53,6 +53,7 @@ export class SlowStudy {
       else {
         inputs.epoch = Math.min(inputs.epoch, solved.epoch);
         inputs.doubt ??= solved.doubt;
+        if (this.realtime.isOld(need)) inputs.doubt ??= `it needs the ${need} study, whose result is old.`;
       }
     }
     return inputs;

@@ -15,10 +15,11 @@ const STUDIES_IN_HEADER = ['estimate', 'flow', 'contingency', 'dispatch', 'fault
 const keyOf = (element: string, quantity: string) => `${quantity} ${element}`;
 const indexes = new WeakMap<object, Map<string, number>>();
 
-function valueOf({ names, values }: ElementValues, element: string, quantity: string): number {
+function valueOf({ names, values, doubtful }: ElementValues, element: string, quantity: string): number {
   const index = indexes.get(names) ?? new Map(names.map((name, k) => [keyOf(...name), k]));
   indexes.set(names, index);
-  return values[index.get(keyOf(element, quantity)) ?? -1] ?? NaN;
+  const place = index.get(keyOf(element, quantity));
+  return place === undefined || doubtful?.has(place) ? NaN : values[place];
 }
 
 /** Modbus has no quality, so a number that cannot be believed is NaN. */

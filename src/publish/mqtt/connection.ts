@@ -54,6 +54,7 @@ export class Connection {
   trouble: string | undefined = 'it has not answered yet';
   private readonly client: MqttClient;
   private readonly logger = new Logger('mqtt');
+  private isClosing = false;
 
   constructor(
     readonly broker: Broker,
@@ -80,7 +81,7 @@ export class Connection {
   }
 
   publish(topic: string, payload: string | Buffer, qos: 0 | 1, retain: boolean): void {
-    if (!this.client.connected) return;
+    if (!this.client.connected || this.isClosing) return;
     if (this.client.stream.writableLength > MOST_UNSENT_BYTES) this.client.stream.destroy();
     else this.client.publish(topic, payload, { qos, retain }, () => undefined);
   }
@@ -97,6 +98,7 @@ export class Connection {
   /** A broker drops the will of a client that leaves in good order, so it is published first. */
   async close(): Promise<void> {
     const { client } = this;
+    this.isClosing = true;
     const { topic, payload, retain } = client.options.will ?? this.session.will();
     const farewell =
       client.connected && client.publishAsync(topic, payload, { qos: 1, retain }).then(() => client.endAsync());

@@ -32,19 +32,20 @@ export class JsonPublisher implements Session {
   connected(): void {
     for (const news of this.bulletin.studies()) this.showStudy(news);
     for (const alarm of this.bulletin.alarms()) this.publishAlarm(alarm, 'restored');
-    this.connection.publish(this.topic('status'), this.payload({ online: true }), 1, true);
+    this.showOnline();
 
     // What ended while Tieline was away is still retained, and would look current.
     const filters = ['alarms/+', 'results/+', 'values/#'].map((filter) => this.topic(filter));
     clearTimeout(this.tidying);
     this.tidying = setTimeout(() => this.connection.unsubscribe(filters), TIDY_MS).unref();
-    void this.connection.subscribe(filters);
+    void this.connection.subscribe([...filters, this.topic('status')]);
   }
 
   received(topic: string, payload: Buffer, isRetained: boolean): void {
-    if (!isRetained || payload.length === 0) return;
-    const isCurrent = this.alarmTopics.has(topic) || [...this.valueTopics.values()].some((topics) => topics.has(topic));
-    if (!isCurrent) this.erase(topic);
+    if (topic === this.topic('status')) {
+      // A broker can notice the death of the last server after this one has started.
+      if (payload.toString() === this.will().payload) this.showOnline();
+    } else if (isRetained && payload.length > 0 && !this.isCurrent(topic)) this.erase(topic);
   }
 
   showStudy({ values, ...news }: StudyNews): void {
@@ -55,6 +56,7 @@ export class JsonPublisher implements Session {
         const topic = this.topic(`values/${study}/${level(element)}`);
         messages.set(topic, {
           ...(messages.get(topic) ?? { element, health, snapshot, at }),
+          ...(health === 'ok' && values.doubtful?.has(k) && { health: 'stale' }),
           [quantity]: values.values[k],
         });
       });
@@ -67,6 +69,14 @@ export class JsonPublisher implements Session {
 
   showAlarm({ alarm, change }: AlarmEvent): void {
     this.publishAlarm(alarm, change);
+  }
+
+  private showOnline(): void {
+    this.connection.publish(this.topic('status'), this.payload({ online: true }), 1, true);
+  }
+
+  private isCurrent(topic: string): boolean {
+    return this.alarmTopics.has(topic) || [...this.valueTopics.values()].some((topics) => topics.has(topic));
   }
 
   private publishAlarm(alarm: Alarm, change: string): void {

@@ -74,10 +74,11 @@ export class SparkplugNode implements Session {
 
   showStudy({ study, health, reason, at, summary, values }: StudyNews): void {
     const quality = SPARKPLUG_QUALITY[QUALITIES[health]];
+    const qualityAt = (k: number) => (health === 'ok' && values.doubtful?.has(k) ? SPARKPLUG_QUALITY.stale : quality);
     const names = this.valuesOf.includes(study) ? values.names : [];
     const found = [
       ...Object.entries(summary).map(([field, value]) => metric(`summary/${field}`, value, quality)),
-      ...names.map(([element, quantity], k) => metric(`values/${element}/${quantity}`, values.values[k], quality)),
+      ...names.map(([element, quantity], k) => metric(`values/${element}/${quantity}`, values.values[k], qualityAt(k))),
     ];
     // Metrics bear the time of sending, since a host ignores a change of quality that is no newer than the value.
     const snapshotTime: TypedMetric = {

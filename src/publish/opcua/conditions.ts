@@ -2,7 +2,9 @@
 import {
   DataType,
   type AddressSpace,
+  type BaseNode,
   type IAddressSpace,
+  type IEventData,
   type Namespace,
   type NodeId,
   StatusCodes,
@@ -46,6 +48,14 @@ export class Conditions {
   /** By the condition's node, or that of its shelving state. */
   find(nodeId: NodeId): Shown | undefined {
     return this.byNode.get(nodeId.toString());
+  }
+
+  /** The last event of each condition that a client who watches this node should still hold. */
+  retainedUnder(notifier: BaseNode): IEventData[] {
+    const coversAll = notifier === this.folder || notifier === this.addressSpace.rootFolder.objects.server;
+    const covered = [...this.shown.values()].filter(({ node }) => coversAll || node.nodeId === notifier.nodeId);
+    const branches = covered.map(({ node }) => node.currentBranch());
+    return branches.filter((branch) => branch.getRetain()).map((branch) => branch._constructEventData());
   }
 
   show(alarms: readonly Alarm[]): void {

@@ -1,5 +1,6 @@
 // What passes between Tieline and the thread of its OPC UA server.
 import type { Alarm } from '../../alarms/alarm';
+import type { ElementValues } from '../../cycle/element-values';
 import type { Packed } from '../../runtime/packed';
 import type { Network } from '../../engine/network/network';
 import type { OpcUaOutputSettings } from '../../settings/publish-settings';
@@ -16,7 +17,7 @@ export interface ServerPlan extends OpcUaOutputSettings {
 }
 
 /** `names` come only when they have changed. */
-export type StudyUpdate = Omit<StudyNews, 'values'> & { names?: readonly ValueName[]; values: Float64Array };
+export type StudyUpdate = Omit<StudyNews, 'values'> & Omit<ElementValues, 'names'> & { names?: readonly ValueName[] };
 
 export type AlarmOperation =
   { type: 'acknowledge' | 'comment' | 'unshelve' | 'disable' | 'enable' } | { type: 'shelve'; forS: number };

@@ -10,6 +10,7 @@ import {
 
 import type { Conditions, Shown } from './conditions';
 import type { AlarmOperation, Answer, Request } from './messages';
+import { refresh } from './refresh';
 
 interface Means {
   conditions: Conditions;
@@ -18,7 +19,8 @@ interface Means {
 }
 
 /** These change nothing, so the stack answers them. */
-const STOCK_METHODS = ['ConditionRefresh', 'ConditionRefresh2', 'GetMonitoredItems', 'ResendData'];
+const STOCK_METHODS = ['GetMonitoredItems', 'ResendData'];
+const REFRESHES = ['ConditionRefresh', 'ConditionRefresh2'];
 const LONGEST_REMARK = 1000;
 
 const STATUSES: Record<Answer, StatusCode> = {
@@ -57,10 +59,11 @@ export async function callMethod(
 ): Promise<CallMethodResultOptions> {
   const method = conditions.addressSpace.findNode(call.methodId)?.browseName.name ?? '';
   if (STOCK_METHODS.includes(method)) return (await callStock(context, [call]))[0];
+  const inputs = (call.inputArguments ?? []).map(({ value }): unknown => value);
+  if (REFRESHES.includes(method)) return { statusCode: refresh(context, inputs, conditions) };
   const shown = conditions.find(call.objectId);
   if (!shown) return { statusCode: method ? StatusCodes.BadNodeIdInvalid : StatusCodes.BadMethodInvalid };
 
-  const inputs = (call.inputArguments ?? []).map(({ value }): unknown => value);
   const operation = operationOf(method, inputs, shown, conditions.longestShelveS);
   if (!('type' in operation)) return { statusCode: operation };
   const remark = ((inputs.at(1) as LocalizedText | null | undefined)?.text ?? '').slice(0, LONGEST_REMARK);

@@ -35,6 +35,11 @@ const METHODS = {
   enable: 'returnToService',
 } as const;
 
+function refusal(error: unknown): Answer {
+  const isCallersFault = error instanceof InputError || (error instanceof HttpException && error.getStatus() < 500);
+  return isCallersFault ? 'invalid' : 'failed';
+}
+
 @Injectable()
 export class OpcUaOutput implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly logger = new Logger('opcua');
@@ -57,7 +62,8 @@ export class OpcUaOutput implements OnApplicationBootstrap, OnModuleDestroy {
 
   async onApplicationBootstrap(): Promise<void> {
     const { publish, dataFolder, alarms, training } = this.settings;
-    if (!publish.opcua) return;
+    // An output that has been turned off would never clear the alarm that it left.
+    if (!publish.opcua) return this.alarms.report('opcua', []);
     const { hostname = reachableName(publish.opcua.host) } = publish.opcua;
     const pkiFolder = join(dataFolder, 'pki', 'server');
     await this.start({ ...publish.opcua, hostname, pkiFolder, longestShelveS: alarms.longestShelveS, training });
@@ -107,10 +113,10 @@ export class OpcUaOutput implements OnApplicationBootstrap, OnModuleDestroy {
     this.thread?.call(method, ...args).catch((error: unknown) => this.logger.warn(reasonOf(error)));
   }
 
-  private showStudy({ values: { names, values }, ...news }: StudyNews): void {
+  private showStudy({ values: { names, ...values }, ...news }: StudyNews): void {
     const areNew = this.sentNames.get(news.study) !== names;
     this.sentNames.set(news.study, names);
-    this.tell('showStudy', { ...news, values, ...(areNew && { names }) });
+    this.tell('showStudy', { ...news, ...values, ...(areNew && { names }) });
   }
 
   /** A flood goes over in one message. */
@@ -127,8 +133,6 @@ export class OpcUaOutput implements OnApplicationBootstrap, OnModuleDestroy {
 
   private async hear(event: FromServer): Promise<void> {
     if ('closed' in event) return void this.sessions.delete(event.closed);
-    const refusal = (error: unknown): Answer =>
-      error instanceof InputError || error instanceof HttpException ? 'invalid' : 'failed';
     this.tell('answer', event.id, await this.serve(event.request).catch(refusal));
   }
 

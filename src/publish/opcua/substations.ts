@@ -1,6 +1,6 @@
 // Each element's values, under its substation. A large grid has hundreds of thousands, and a node costs kilobytes,
 // so a node is made when a client first browses to it or names it.
-import { NodeId, type StatusCode, type UAObject } from 'node-opcua';
+import { NodeId, type StatusCode, StatusCodes, type UAObject } from 'node-opcua';
 
 import { ELEMENT_LISTS } from '../../engine/network/elements';
 import type { Network } from '../../engine/network/network';
@@ -23,9 +23,15 @@ interface StudyValues {
   /** Each element's quantities, with their places in `values`. */
   places: Map<string, Map<string, number>>;
   values: Float64Array;
+  doubtful?: ReadonlySet<number>;
   status: StatusCode;
   time?: Date;
   shown: { element: string; quantity: string; value: ShownValue }[];
+}
+
+function showPlace(value: ShownValue, { values, doubtful, status, time }: StudyValues, place = -1): void {
+  const isGuess = status.isGood() && doubtful?.has(place);
+  value.show(values[place], isGuess ? StatusCodes.UncertainSubNormal : status, time);
 }
 
 export class Substations {
@@ -79,9 +85,9 @@ export class Substations {
     }
   }
 
-  showValues({ study, names, values }: StudyUpdate, status: StatusCode, time: Date | undefined): void {
+  showValues({ study, names, values, doubtful }: StudyUpdate, status: StatusCode, time: Date | undefined): void {
     const known = this.studies.get(study);
-    const current: StudyValues = { places: new Map(), shown: [], ...known, values, status, time };
+    const current: StudyValues = { places: new Map(), shown: [], ...known, values, doubtful, status, time };
     this.studies.set(study, current);
     if (names) {
       const places = (current.places = new Map<string, Map<string, number>>());
@@ -91,7 +97,7 @@ export class Substations {
       for (const element of this.opened) this.fill(element);
     }
     for (const { element, quantity, value } of current.shown) {
-      value.show(values[current.places.get(element)?.get(quantity) ?? -1], status, time);
+      showPlace(value, current, current.places.get(element)?.get(quantity));
     }
   }
 
@@ -149,7 +155,7 @@ export class Substations {
       path,
       0,
     );
-    value.show(current.values[place ?? -1], current.status, current.time);
+    showPlace(value, current, place);
     current.shown.push({ element, quantity, value });
   }
 }

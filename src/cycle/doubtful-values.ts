@@ -1,0 +1,28 @@
+// An estimate can be sound as a whole, and yet say that it cannot vouch for an area. The numbers there are guesses.
+import type { EstimateResult } from '../engine/estimation/result';
+import { ELEMENT_LISTS } from '../engine/network/elements';
+import type { Network } from '../engine/network/network';
+import { type Packed, unpack } from '../runtime/packed';
+import type { ValueName } from '../studies/pool/job';
+import type { RealtimeResult } from './study-status';
+
+type Placed = Partial<Record<'bus' | 'from' | 'to', string>> & { id: string };
+
+/** These are told by the field, and not estimated. */
+const POSITIONS = new Set(['closed', 'fromClosed', 'toClosed', 'tap']);
+
+function placesAt(buses: ReadonlySet<string>, names: readonly ValueName[], network: Network): Set<number> {
+  const touches = ({ id, bus, from, to }: Placed) => [id, bus, from, to].some((end) => end && buses.has(end));
+  const elements = ELEMENT_LISTS.flatMap((list) => (network[list] as Placed[]).filter(touches));
+  const ids = new Set(elements.map(({ id }) => id));
+  return new Set(names.flatMap(([element, quantity], k) => (ids.has(element) && !POSITIONS.has(quantity) ? [k] : [])));
+}
+
+/** Marks the values of the buses in doubt, and of all that stands on them or ends at them. */
+export function withDoubtfulValues(estimate: RealtimeResult, network: Network): RealtimeResult {
+  const { summary, body, values } = estimate;
+  if (!summary.busesInDoubt || values.names.length === 0) return estimate;
+  const { doubts } = unpack(body as Packed<EstimateResult>);
+  const buses = new Set(doubts.flatMap((doubt) => doubt.buses));
+  return { ...estimate, values: { ...values, doubtful: placesAt(buses, values.names, network) } };
+}
