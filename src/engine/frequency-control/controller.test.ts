@@ -1,9 +1,10 @@
 // The controller around the simulator, with perfect meters. Area A has 240 MW/Hz, and area B 160.
-import { bus, byId } from '../network/network.fixture';
+import { bus, byId, unit } from '../network/network.fixture';
 import { observe } from '../simulator/observation';
 import { simulate, twoStations } from '../simulator/simulator.fixture';
 import { FrequencyController } from './controller';
 import { frequencyControlOptionsSchema } from './options';
+import { findZones } from './zones';
 
 const buses = [bus('1', { area: 'A', reference: true }), bus('2', { area: 'B' })];
 const TIE_LINE_BIAS = { areas: { A: { exportMw: 0 } } };
@@ -117,4 +118,42 @@ it.each([
   loop.faults = {};
   loop.run(400);
   expect(outputs(loop)).toEqual(near(340, 200));
+});
+
+it('resumes from where its units were moved to while it was suspended', () => {
+  const loop = closedLoop();
+  loop.run(8);
+  loop.faults = { frequencyHz: () => undefined };
+  loop.act('set-output', 'G1', { pMw: 400 });
+  loop.act('set-output', 'G2', { pMw: 100 });
+  loop.run(120);
+  loop.faults = {};
+  loop.run(120);
+  expect(outputs(loop)).toEqual(near(400, 100));
+});
+
+describe('the zones', () => {
+  const options = frequencyControlOptionsSchema.parse({ areas: { A: { exportMw: 50 } } });
+  const zonesOf = (more) => findZones(twoStations({ buses, ...more }), options);
+
+  it('count a DC line and a closed switch between areas as ties', () => {
+    const [{ ties }] = zonesOf({
+      buses: [...buses, bus('3', { area: 'B' })],
+      dcLines: [{ id: 'DC', from: '2', to: '1', pFromMw: 30, pToMw: -29 }],
+      switches: [
+        { id: 'S', from: '1', to: '3' },
+        { id: 'open', from: '1', to: '2', closed: false },
+      ],
+    });
+    expect(ties.map(({ element, end }) => `${element} ${end}`)).toEqual(['1-2 from', 'DC to', 'S from']);
+  });
+
+  it.each([
+    [20, [50, -50, 0]],
+    [200, [0, 0]],
+  ])('with %d MW of plant in an island of its own are scheduled to export %j', (maxMw, exportsMw) => {
+    const generators = [...twoStations().generators, unit('3', 10, { maxMw })];
+    const zones = zonesOf({ buses: [...buses, bus('3', { area: 'B' })], generators });
+    expect(zones.map(({ scheduledExportMw }) => scheduledExportMw)).toEqual(exportsMw);
+  });
 });

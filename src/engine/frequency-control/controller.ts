@@ -13,6 +13,8 @@ import { findZones, responseMwPerHz, type Zone } from './zones';
 const TYPICAL_RAMP_PER_MIN = 0.05;
 const LARGEST_LEAD = 0.15;
 const NEAR_MINIMUM = 0.02;
+/** A unit that has had no set point for longer may have been moved by its own operators. */
+const REMEMBERED_S = 30;
 
 export type Advice = ReadonlyMap<string, { basePointMw: number; participation: number }>;
 
@@ -33,6 +35,8 @@ export interface Interval {
 interface Held {
   setPointMw: number;
   sentMw: number;
+  /** For how long its zone has been suspended. */
+  idleS: number;
 }
 
 export class FrequencyController {
@@ -97,6 +101,7 @@ export class FrequencyController {
     const state = options.mode === 'off' ? 'off' : reason === undefined ? 'controlling' : 'suspended';
     const measured = error.reason === undefined ? error : undefined;
     if (state === 'controlling' && measured) this.regulate(zone, units, measured.errorMw, offHz, interval);
+    else this.idle(zone, interval);
     return {
       id: zone.id,
       island: zone.island,
@@ -110,6 +115,15 @@ export class FrequencyController {
       errorMw: measured?.errorMw ?? null,
       units: units.map((unit) => ({ ...unit, setPointMw: this.held.get(unit.id)?.setPointMw ?? null })),
     };
+  }
+
+  private idle({ units }: Zone, { lengthS }: Interval): void {
+    for (const { id } of units) {
+      const held = this.held.get(id);
+      if (!held) continue;
+      held.idleS += lengthS;
+      if (held.idleS > REMEMBERED_S) this.held.delete(id);
+    }
   }
 
   private describe(unit: Generator, offHz: number, { telemetry, advice }: Interval): UnitStatus {
@@ -150,7 +164,7 @@ export class FrequencyController {
     const [minMw, maxMw] = [Math.max(min, unit.minMw ?? min), Math.min(max, unit.maxMw ?? max)];
     const impliedMw = this.impliedSetPoint(unit, outputMw, offHz);
     const startMw = clamp(impliedMw, minMw, maxMw);
-    const held = this.held.get(unit.id) ?? { setPointMw: startMw, sentMw: startMw };
+    const held = { setPointMw: startMw, sentMw: startMw, ...this.held.get(unit.id), idleS: 0 };
     this.held.set(unit.id, held);
 
     const { setPointMw } = held;

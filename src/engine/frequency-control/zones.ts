@@ -1,11 +1,12 @@
 // A zone is what one control error is kept for: an area with a scheduled export, or all the rest of an island.
 import { indexById } from '../network/elements';
 import type { End } from '../network/fields';
-import type { Generator, Network } from '../network/network';
-import { buildGrid, busId, canHoldIsland, type Grid, OFF } from '../network/topology';
+import type { Branch, DcLine, Generator, Network, Switch } from '../network/network';
+import { buildGrid, busId, canHoldIsland, electricalBus, type Grid, OFF } from '../network/topology';
 import type { FrequencyControlOptions } from './options';
 
 const TYPICAL_DROOP = 0.05;
+const NEARLY_WHOLE = 0.95;
 
 export interface Tie {
   element: string;
@@ -39,16 +40,25 @@ function islandsBySize({ islands, busOf, islandOf }: Grid): number[][] {
   return members.sort((a, b) => b.length - a.length);
 }
 
-/** Schedules were made for the grid in one piece. They lapse in an island that lacks part of any area's generation. */
+/** Schedules were made for the grid in one piece, so they hold only in an island with nearly all of its generation. */
+function isNearlyWhole({ network, generatorBus, islandOf }: Grid, island: number): boolean {
+  let [inside, all] = [0, 0];
+  network.generators.forEach((unit, k) => {
+    if (generatorBus[k] === OFF) return;
+    const response = responseMwPerHz(unit, network.frequencyHz);
+    all += response;
+    if (islandOf[generatorBus[k]] === island) inside += response;
+  });
+  return inside >= NEARLY_WHOLE * all;
+}
+
 function schedulesIn(grid: Grid, island: number, options: FrequencyControlOptions): Map<string, number> {
-  const { areas, buses, generators } = grid.network;
-  const isWhole = generators.every(
-    (_, k) => grid.generatorBus[k] === OFF || grid.islandOf[grid.generatorBus[k]] === island,
-  );
+  if (!isNearlyWhole(grid, island)) return new Map();
+  const { areas, buses } = grid.network;
   const stated = [...areas, ...Object.entries(options.areas).map(([id, area]) => ({ id, ...area }))];
   const known = new Set(buses.map(({ area }) => area));
   return new Map(
-    stated.flatMap(({ id, exportMw }) => (isWhole && exportMw !== undefined && known.has(id) ? [[id, exportMw]] : [])),
+    stated.flatMap(({ id, exportMw }) => (exportMw !== undefined && known.has(id) ? [[id, exportMw]] : [])),
   );
 }
 
@@ -60,8 +70,20 @@ function reconcile(zones: Zone[], rest: Zone | undefined): void {
   if (bias > 0) for (const zone of takers) zone.scheduledExportMw -= (surplusMw * zone.biasMwPerHz) / bias;
 }
 
+/** All that carries power between two buses of an island. */
+function linksIn(grid: Grid, isInIsland: (bus: number) => boolean): (Branch | DcLine | Switch)[] {
+  const { branches, dcLines, switches } = grid.network;
+  return [
+    ...branches.filter((_, k) => isInIsland(grid.branchFrom[k]) && isInIsland(grid.branchTo[k])),
+    ...dcLines.filter((_, k) => isInIsland(grid.dcLineFrom[k]) && isInIsland(grid.dcLineTo[k])),
+    ...switches.filter(
+      ({ closed, from, to }) => closed && [from, to].every((bus) => isInIsland(electricalBus(grid, bus))),
+    ),
+  ];
+}
+
 function zonesOfIsland(grid: Grid, members: number[], rank: number, options: FrequencyControlOptions): Zone[] {
-  const { buses, branches, generators, frequencyHz } = grid.network;
+  const { buses, generators, frequencyHz } = grid.network;
   const island = grid.islandOf[grid.busOf[members[0]]];
   const isInIsland = (bus: number) => bus !== OFF && grid.islandOf[bus] === island;
   const schedules = schedulesIn(grid, island, options);
@@ -87,11 +109,11 @@ function zonesOfIsland(grid: Grid, members: number[], rank: number, options: Fre
   generators.forEach((unit, k) => {
     if (isInIsland(grid.generatorBus[k])) zoneAt(unit.bus).units.push(unit);
   });
-  branches.forEach(({ id: element, from, to }, k) => {
-    if (!isInIsland(grid.branchFrom[k]) || !isInIsland(grid.branchTo[k]) || zoneAt(from) === zoneAt(to)) return;
+  for (const { id: element, from, to } of schedules.size > 0 ? linksIn(grid, isInIsland) : []) {
+    if (zoneAt(from) === zoneAt(to)) continue;
     zoneAt(from).ties.push({ element, end: 'from' });
     zoneAt(to).ties.push({ element, end: 'to' });
-  });
+  }
   const biases = new Map(Object.entries(options.areas).map(([area, { biasMwPerHz }]) => [area, biasMwPerHz]));
   for (const [area, zone] of byArea) {
     zone.biasMwPerHz = zone.units.reduce((sum, unit) => sum + responseMwPerHz(unit, frequencyHz), 0);
