@@ -20,7 +20,6 @@ import { unpack } from '../runtime/packed';
 import { reasonOf } from '../runtime/reason';
 import { SETTINGS, type Settings } from '../settings/settings';
 import { time } from '../state/journal/entry';
-import { Journal } from '../state/journal/journal';
 import { LiveValues } from '../state/live/live-values';
 import { Models } from '../state/models/models';
 import { ESTIMATE } from '../studies/pool/job';
@@ -28,6 +27,7 @@ import type { Point } from '../telemetry/point';
 import { Control } from './control';
 import { ControlPoints } from './control-points';
 import { ControlTroubles } from './control-troubles';
+import { OperatorChoices } from './operator-choices';
 
 export const frequencyControlSchema = z.object({
   allowed: z.boolean().describe('Whether the settings let it run. If not, it has no zones.'),
@@ -41,6 +41,8 @@ export type FrequencyControlStatus = z.infer<typeof frequencyControlSchema>;
 const SOURCE = 'frequency control';
 const DISPATCH = 'dispatch';
 const LONGEST_INTERVAL_S = 20;
+
+const logError = (error: unknown) => new Logger(SOURCE).error(reasonOf(error));
 
 @Injectable()
 export class FrequencyControl implements OnApplicationBootstrap, OnModuleDestroy {
@@ -64,22 +66,24 @@ export class FrequencyControl implements OnApplicationBootstrap, OnModuleDestroy
     private readonly realtime: Realtime,
     private readonly control: Control,
     private readonly alarms: Alarms,
-    private readonly journal: Journal,
+    private readonly choices: OperatorChoices,
   ) {
     const { enabled, frequency } = settings.control;
     this.isAllowed = enabled && frequency.mode !== 'off';
     this.controller = new FrequencyController({ ...frequency, mode: this.isAllowed ? frequency.mode : 'off' });
   }
 
-  onApplicationBootstrap(): void {
+  async onApplicationBootstrap(): Promise<void> {
     this.alarms.report(SOURCE, []);
     if (!this.isAllowed) return;
-    this.control.operated.subscribe(({ point: { element, quantity } }) => {
-      if (quantity === 'set-mw') this.controller.manual.add(element);
+    // A simulated grid starts afresh, and so does its control.
+    if (!this.settings.training) await this.recallChoices();
+    this.control.operated.subscribe(({ point: { element, quantity }, user }) => {
+      if (quantity === 'set-mw') this.yieldUnit(element, user);
     });
     this.timer = setInterval(() => {
       this.running ??= this.run()
-        .catch((error: unknown) => new Logger(SOURCE).error(reasonOf(error)))
+        .catch(logError)
         .finally(() => (this.running = undefined));
     }, 1000 * this.controller.options.intervalS);
   }
@@ -96,15 +100,14 @@ export class FrequencyControl implements OnApplicationBootstrap, OnModuleDestroy
 
   async setMode(mode: ControlMode, user: string): Promise<void> {
     this.requireAllowed();
-    await this.journal.commit({ type: 'frequency-control', user, message: `Frequency control was set to ${mode}.` });
+    await this.choices.saveMode(mode, user);
     this.controller.options = { ...this.controller.options, mode };
   }
 
   async setAutomatic(element: string, isAutomatic: boolean, user: string): Promise<void> {
     this.requireAllowed();
     requireElement(this.models.active.network, element, ['generators']);
-    const message = `${element} was ${isAutomatic ? 'put under' : 'taken off'} frequency control.`;
-    await this.journal.commit({ type: 'frequency-control', element, user, message });
+    await this.choices.saveUnit(element, isAutomatic, user);
     if (isAutomatic) this.controller.manual.delete(element);
     else this.controller.manual.add(element);
   }
@@ -113,6 +116,20 @@ export class FrequencyControl implements OnApplicationBootstrap, OnModuleDestroy
   restart(): void {
     this.controller.forget();
     this.controller.manual.clear();
+  }
+
+  private async recallChoices(): Promise<void> {
+    const { controller } = this;
+    const { mode = controller.options.mode, manualUnits } = await this.choices.recall();
+    controller.options = { ...controller.options, mode };
+    for (const element of manualUnits) controller.manual.add(element);
+  }
+
+  /** An operator's set point has reached the unit, so it is theirs at once, stored or not. */
+  private yieldUnit(element: string, user: string): void {
+    if (this.controller.manual.has(element)) return;
+    this.controller.manual.add(element);
+    this.choices.saveUnit(element, false, user).catch(logError);
   }
 
   private requireAllowed(): void {
