@@ -5,7 +5,7 @@ import { join } from 'node:path';
 
 import { stringify } from 'yaml';
 
-import { InputError } from '../../engine/errors';
+import { InputError, quoted } from '../../engine/errors';
 import { reasonOf } from '../../runtime/reason';
 import type { SettingsInput } from '../../settings/settings';
 import { DEMO_SETTINGS_FILE } from '../../settings/training-folder';
@@ -14,13 +14,15 @@ import { writePointList } from '../../telemetry/point-list';
 
 const POINTS_FILE = 'demo-points.csv';
 const HEADING = '# Written by `tieline demo` at every start.\n';
+/** A system whose database is elsewhere still keeps its lock, its certificates or its first token here. */
+const SIGNS_OF_A_SYSTEM = ['postgres', 'lock', 'pki', 'admin-token'];
 
 /** Marks a folder as the demo's. A real system's must never get simulated data, or the demo's admin. */
 export async function claimFolder(folder: string): Promise<void> {
   const marker = join(folder, DEMO_SETTINGS_FILE);
   try {
-    if (existsSync(join(folder, 'postgres')) && !existsSync(marker))
-      throw new Error("it holds a real system's database");
+    const sign = SIGNS_OF_A_SYSTEM.find((name) => existsSync(join(folder, name)));
+    if (sign && !existsSync(marker)) throw new Error(`it holds a real system's ${quoted(sign)}`);
     await mkdir(folder, { recursive: true, mode: 0o700 });
     await appendFile(marker, '', { mode: 0o600 });
   } catch (error) {
