@@ -74,7 +74,7 @@ export function listIslands(circuit: Circuit): IslandState[] {
   return islands.sort((a, b) => b.busCount - a.busCount);
 }
 
-/** What has been shed or has lost its supply. A load that was switched off while it had supply does not count. */
+/** What has been shed or interrupted. */
 export function unservedMw({ state }: Circuit): number {
   return loadLevels(state).reduce((sum, level, k) => {
     const consumer = state.consumers[k];

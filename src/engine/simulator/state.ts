@@ -41,7 +41,7 @@ export interface Consumer {
   wanderRadS: number;
   stagesShed: number;
   relay: Relay;
-  /** It lost its supply, and has not had it back. */
+  /** It lost its supply or was cut off, and has not had it back. */
   isInterrupted: boolean;
 }
 

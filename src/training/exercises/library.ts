@@ -12,7 +12,13 @@ const FOLDER = packageFile('config/exercises');
 
 export const shippedNames = (): string[] => readdirSync(FOLDER).map((file) => basename(file, '.json'));
 
-export const readExercise = (path: string): Exercise => readJson(readSource(path), exerciseSchema);
+/** A guess at a code page would garble the briefing unseen. */
+export function readExercise(path: string): Exercise {
+  const file = readSource(path);
+  if (!file.assumedEncoding) return readJson(file, exerciseSchema);
+  const advice = 'Save it as UTF-8, or set TIELINE_ENCODING to its code page, such as windows-1252.';
+  throw new InputError(`the file is not Unicode. ${advice}`, { file: path });
+}
 
 export function shippedExercise(name: string): Exercise {
   const names = shippedNames();

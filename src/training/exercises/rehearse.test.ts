@@ -26,6 +26,13 @@ it('counts the energy of a dead load, and who did what', () => {
   });
 });
 
+it('counts a load that the trainee cuts off, but not one that the script takes away', () => {
+  const switching = [at(10, { type: 'open', element: 'CPE-L1' }), at(46, { type: 'close', element: 'CPE-L1' })];
+  const lostMwh = (script) => rehearse(written(script), demoGrid, false).energyNotServedMwh;
+  expect(lostMwh({ solution: switching })).toBeCloseTo((30 * 36) / 3600, 6);
+  expect(lostMwh({ events: switching })).toBe(0);
+});
+
 it('multiplies a bad reading', () => {
   const points = generatePoints(demoGrid);
   const run = Run.start(
@@ -45,6 +52,7 @@ it('leaves the frequency to the governors while a link is down', () => {
 it.each([
   [at(5, { type: 'open', element: 'NGT-MID-11' }), 'events[0], at 5 s: element "NGT-MID-11" is not in the model.'],
   [at(5, { type: 'bad-reading', point: 'CPE-L1.status', factor: 2 }), 'has no meter "CPE-L1.status"'],
+  [at(5, { type: 'fault', element: 'SLT400A' }), 'the simulator has no faults'],
   [at(61, { type: 'run-down', element: 'KEL-G1' }), 'it comes after the end'],
 ])('refuses a faulty script before it starts: %#', (event, words) => {
   expect(() => rehearse(written({ events: [event] }), demoGrid, false)).toThrow(words);

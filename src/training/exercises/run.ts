@@ -1,6 +1,7 @@
 // One run of an exercise: the simulator, its script, its meters and its score. It knows no clock but its own.
 import { InputError } from '../../engine/errors';
 import { applyActions } from '../../engine/network/actions';
+import { findElement } from '../../engine/network/elements';
 import type { Network } from '../../engine/network/network';
 import { observe } from '../../engine/simulator/observation';
 import { Simulator } from '../../engine/simulator/simulator';
@@ -78,6 +79,7 @@ export class Run {
   /** Throws an InputError, and then changes nothing. */
   act(event: TrainingEvent, actor: Actor): void {
     checkEvent(event, this.state.simulator.network, this.points);
+    if (actor.by === 'trainee' && event.type === 'open') this.interrupt(event.element);
     this.apply(event);
     this.note(actor, describeEvent(event));
   }
@@ -97,6 +99,13 @@ export class Run {
 
   report(): Report {
     return reportOf(this.state.exercise.title, this.state.score, this.state.deeds, this.simulator);
+  }
+
+  /** A script opens a load to change the demand. A trainee who opens one cuts its consumers off. */
+  private interrupt(element: string): void {
+    const { network, consumers } = this.state.simulator;
+    const found = findElement(network, element, ['loads']);
+    if (found && network.loads[found.index].closed) consumers[found.index].isInterrupted = true;
   }
 
   private apply(event: TrainingEvent): void {

@@ -26,6 +26,9 @@ export function checkEvent(event: TrainingEvent, network: Network, points: reado
     case 'run-down':
       requireElement(network, event.element, ['generators']);
       return;
+    case 'fault':
+    case 'clear-fault':
+      throw new InputError('the simulator has no faults. Open what the protection would, or use the stability study.');
     default:
       applyActions(network, [event]);
   }
