@@ -1,20 +1,16 @@
 // An estimate can be sound as a whole, and yet say that it cannot vouch for an area. The numbers there are guesses.
 import type { EstimateResult } from '../engine/estimation/result';
-import { ELEMENT_LISTS } from '../engine/network/elements';
 import type { Network } from '../engine/network/network';
 import { type Packed, unpack } from '../runtime/packed';
+import { elementsTouching } from '../state/live/point-filter';
 import type { ValueName } from '../studies/pool/job';
 import type { RealtimeResult } from './study-status';
-
-type Placed = Partial<Record<'bus' | 'from' | 'to', string>> & { id: string };
 
 /** These are told by the field, and not estimated. */
 const POSITIONS = new Set(['closed', 'fromClosed', 'toClosed', 'tap']);
 
 function placesAt(buses: ReadonlySet<string>, names: readonly ValueName[], network: Network): Set<number> {
-  const touches = ({ id, bus, from, to }: Placed) => [id, bus, from, to].some((end) => end && buses.has(end));
-  const elements = ELEMENT_LISTS.flatMap((list) => (network[list] as Placed[]).filter(touches));
-  const ids = new Set(elements.map(({ id }) => id));
+  const ids = elementsTouching(network, buses);
   return new Set(names.flatMap(([element, quantity], k) => (ids.has(element) && !POSITIONS.has(quantity) ? [k] : [])));
 }
 

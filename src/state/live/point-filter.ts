@@ -21,6 +21,11 @@ function elementsAt(network: Network, substation: string): Set<string> {
     const hint = suggestion(substation, indexById(network.substations).keys());
     throw new InputError(`no bus is in substation ${quoted(substation)}.${hint}`);
   }
+  return elementsTouching(network, buses);
+}
+
+/** The ids of these buses, and of all that stands on them or ends at them. */
+export function elementsTouching(network: Network, buses: ReadonlySet<string>): Set<string> {
   type Placed = Partial<Record<'bus' | 'from' | 'to', string>> & { id: string };
   const touches = ({ id, bus, from, to }: Placed) => [id, bus, from, to].some((end) => end && buses.has(end));
   return new Set(ELEMENT_LISTS.flatMap((list) => (network[list] as Placed[]).filter(touches).map(({ id }) => id)));
