@@ -7,6 +7,7 @@ import './styles/gauges.css';
 import './styles/shell.css';
 import './styles/grid.css';
 import './styles/one-line.css';
+import './styles/overview.css';
 import './styles/pages.css';
 
 import { StrictMode } from 'react';

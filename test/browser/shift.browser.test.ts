@@ -1,4 +1,7 @@
 // One dispatcher's shift on the demo grid. Each step goes on from the one before.
+import { readFileSync } from 'node:fs';
+
+import { packageFile } from '../../src/runtime/package-files';
 import { removeFolder, scratchFolder, START_TIMEOUT_MS, startDemo } from '../demo.fixture';
 import { until } from '../until.fixture';
 import { launchBrowser, openSeat, userOf } from './browser.fixture';
@@ -169,8 +172,11 @@ step('energises a line, and draws its waveforms', async () => {
   await page.getByRole('figure', { name: 'kV' }).locator('canvas').waitFor();
 });
 
-step('lets the instructor pause the simulator, and go on', async () => {
+step('lets the instructor start an exercise, pause it, and go on', async () => {
   await user.open('Instructor');
+  await user.press('Start…', user.row('A cascading overload'));
+  await user.submit('Start');
+  await page.getByRole('heading', { name: 'A cascading overload' }).waitFor();
   await user.press('Pause');
   await user.sees('Paused');
   expect(await demo.api.get('simulator')).toMatchObject({ state: 'paused' });
@@ -178,8 +184,35 @@ step('lets the instructor pause the simulator, and go on', async () => {
   await user.sees('Running');
 });
 
+step('goes from the map to a substation in one click', async () => {
+  await user.open('Overview');
+  const { x, y, width, height } = await page.getByRole('application').boundingBox();
+  // The demo grid spans x 5 to 470 and y 10 to 450, and is fitted inside a margin. Kelmoor is at 265, 350.
+  const zoom = Math.min((width - 140) / 465, (height - 68) / 440);
+  const [left, top] = [x + width / 2 + zoom * (265 - 237.5), y + height / 2 - zoom * (350 - 230)];
+  await until('hint', async () => (await page.mouse.move(left, top), page.locator('.map-hint').isVisible()));
+  await page.mouse.click(left, top);
+  await page.getByRole('group', { name: 'One-line diagram of Kelmoor' }).waitFor();
+});
+
+step('lets the administrator create a user, and store a model', async () => {
+  await user.open('Administration');
+  await user.press('Users and tokens');
+  await user.press('New user…');
+  await user.submit('Create', { Name: 'visitor' });
+  await user.sees('viewer', user.row('visitor'));
+
+  await user.press('Models');
+  await user.press('New version…');
+  const buffer = Buffer.from(readFileSync(packageFile('config/demo-grid.json'), 'utf8').replace('Glenvarra', 'Glen'));
+  await page
+    .getByLabel('Model', { exact: true })
+    .setInputFiles({ name: 'grid.json', mimeType: 'application/json', buffer });
+  await user.submit('Check and store');
+  await user.sees('0 added, 0 removed, 1 changed');
+});
+
 step('offers a viewer nothing to act with, and ends the session when its token is revoked', async () => {
-  await demo.api.post('users', { name: 'visitor', role: 'viewer' });
   const { id, token } = await demo.api.post('tokens', { user: 'visitor', label: 'wall' });
   const visitor = await openSeat(browser, `${demo.url}/network?element=NGT-MID-2#token=${token}`);
   await userOf(visitor.page).sees('Active power, from end');

@@ -104,7 +104,7 @@ export function Form({ submit, onSubmit, onCancel, children }: FormProps) {
   );
 }
 
-export function FormDialog({ title, onClose, onSubmit, ...form }: FormProps & Omit<DialogProps, 'children'>) {
+function FormDialog({ title, onClose, onSubmit, ...form }: FormProps & Omit<DialogProps, 'children'>) {
   const submit = async (entries: Entries) => {
     await onSubmit(entries);
     onClose();

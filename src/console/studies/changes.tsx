@@ -4,6 +4,8 @@ import type { dispatchChanges } from '../../studies/dispatch/changes';
 import type { StateChanges } from '../../studies/state-changes';
 import { useEquipment } from '../grid/picture';
 import { elementColumn } from '../parts/element-link';
+import { figure } from '../parts/format';
+import { Problem } from '../parts/notice';
 import { Table } from '../parts/table';
 import type { ChangesProps } from './study-view';
 
@@ -31,12 +33,13 @@ function Moves({ heading, moves, decimals }: { heading: string; moves: Move[]; d
   );
 }
 
-export function FlowChanges({ result: { violations }, changes }: ChangesProps<StateReport>) {
+export function FlowChanges({ result: { violations, lostLoadMw }, changes }: ChangesProps<StateReport>) {
   const moved = changes as StateChanges | undefined;
   const flows = moved?.branches.map(({ id, before, after }) => ({ id, before: before.pFromMw, after: after.pFromMw }));
   const voltages = moved?.buses.map(({ id, before, after }) => ({ id, before: before.vmPu, after: after.vmPu }));
   return (
     <>
+      {lostLoadMw > 0 && <Problem>{figure(lostLoadMw)} MW of load is cut off.</Problem>}
       {violations.every(({ kind }) => kind.endsWith('output')) && (
         <p>No branch, flowgate or voltage is past its limit.</p>
       )}

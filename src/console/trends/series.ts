@@ -26,17 +26,10 @@ export interface Sample extends Omit<TrendStep, 'at'> {
 export const isTrusted = ({ quality }: Sample): boolean => quality === 'good' || quality === 'manual';
 
 /** A value holds until the next: the one before the period opens it, and the last runs to its end. */
-export function within(steps: TrendStep[], fromS: number, toS: number): Sample[] {
+function within(steps: TrendStep[], fromS: number, toS: number): Sample[] {
   const samples = steps.map(({ at, ...step }) => ({ ...step, atS: Math.max(fromS, Date.parse(at) / 1000) }));
   const last = samples.at(-1);
   return last && last.atS < toS ? [...samples, { ...last, atS: toS }] : samples;
-}
-
-interface Histories {
-  fromS: number;
-  toS: number;
-  /** For each series. */
-  samples: Sample[][];
 }
 
 /** The last `spanS` of some series, moving on with the clock. */
@@ -45,11 +38,10 @@ export function useHistories(
   spanS: number,
   steps: number,
   everyS: number,
-): Omit<Query<Histories>, 'reload'> {
+): Omit<Query<Sample[][]>, 'reload'> {
   const toS = everyS * Math.floor(useNow() / 1000 / everyS);
   const from = new Date(1000 * (toS - spanS)).toISOString();
   const routes = series.map((each) => withQuery('history', { ...each, from, steps }));
   const { data, error } = useQueries<List<TrendStep>>(routes, { keepsLast: true });
-  const samples = data?.map(({ items }) => within(items, toS - spanS, toS));
-  return { data: samples && { fromS: toS - spanS, toS, samples }, error };
+  return { data: data?.map(({ items }) => within(items, toS - spanS, toS)), error };
 }

@@ -25,7 +25,7 @@ function pathOf(samples: Sample[]): string {
 
 function History({ series }: { series: Series }) {
   const { data, error } = useHistories([series], SPAN_S, STEPS, REFRESH_S);
-  const samples = data?.samples[0];
+  const samples = data?.[0];
   if (error !== undefined) return <small>No trend</small>;
   if (!samples?.length) return <small>{samples ? 'No history yet' : 'Loading…'}</small>;
   return (

@@ -68,7 +68,7 @@ function Trends({ series, spanS }: { series: Series[]; spanS: number }) {
   const histories = useHistories(series, spanS, STEPS, Math.max(2, spanS / STEPS));
   const points = useQueries<PointValue>(series.flatMap((each) => ('point' in each ? path`points/${each.point}` : [])));
   const trends = series.map((each, k): Trend => {
-    return { ...describe(each, equipment, points.data), series: each, samples: histories.data?.samples[k] ?? [] };
+    return { ...describe(each, equipment, points.data), series: each, samples: histories.data?.[k] ?? [] };
   });
   const statistic = (
     heading: string,
