@@ -144,6 +144,10 @@ describe('OPC UA', () => {
     ).toBe('BadNotWritable');
   });
 
+  it('marks its data as training', async () => {
+    expect((await hmi.read('tieline/training')).value.value).toBe(true);
+  });
+
   it('refuses anonymous users, wrong passwords and certificates that it does not trust', async () => {
     await expect(client.createSession()).rejects.toThrow();
     await expect(client.createSession({ type: 1, userName: 'viewer', password: 'wrong' })).rejects.toThrow(
@@ -206,12 +210,13 @@ describe('MQTT', () => {
     const since = messages.slice(messages.findIndex(({ topic }) => topic.includes('NBIRTH')));
     const payloads = since.map(({ payload }) => sparkplug.decodePayload(payload));
     expect(payloads.map(({ seq }) => Number(seq))).toEqual(payloads.map((_, k) => k));
+    expect(payloads[0].metrics).toContainEqual(expect.objectContaining({ name: 'training', value: true }));
     const { metrics } = payloads[since.findIndex(({ topic }) => topic.endsWith('/dispatch'))];
     expect(metrics.find(({ name }) => name === 'values/SKE-G1/basePointMw').value).toBeGreaterThan(100);
   });
 });
 
-it('Modbus shows the values of its exported map, a heartbeat, and takes no writes', async () => {
+it('Modbus shows the values of its exported map, a heartbeat and the training mark, and takes no writes', async () => {
   const answer = await fetch(`${demo.url}/api/v1/modbus-map`, { headers: { authorization: `Bearer ${demo.token}` } });
   const map = parse(await answer.text(), { columns: true, bom: true });
   const { address } = map.find(({ element, quantity }) => element.includes('SLT400A') && quantity === 'vmPu');
@@ -221,6 +226,7 @@ it('Modbus shows the values of its exported map, a heartbeat, and takes no write
     (await master.readInputRegisters(Number(address), 2)).buffer.readFloatBE(),
   );
   expect(vmPu).toBeCloseTo(1.025, 2);
+  expect((await master.readHoldingRegisters(5, 1)).data).toEqual([1]);
   const heartbeat = async () => (await master.readHoldingRegisters(0, 1)).data[0];
   const first = await heartbeat();
   await until('a heartbeat', async () => (await heartbeat()) > first);
