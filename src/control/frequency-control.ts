@@ -156,15 +156,21 @@ export class FrequencyControl implements OnApplicationBootstrap, OnModuleDestroy
   /** Works the zones out again when the topology is new, or the estimate has settled on it. */
   private arrange(): void {
     const snapshot = this.realtime.solved(ESTIMATE)?.snapshot;
-    const { version, network, points } = this.models.active;
+    const { version, network } = this.models.active;
     if (!snapshot?.state || snapshot.modelVersion !== version) return;
     const layout = [version, snapshot.epoch, snapshot.settled].join();
     if (layout === this.layout) return;
     this.layout = layout;
-    this.pointsVersion = version;
+    if (version !== this.pointsVersion) this.choosePoints();
+    this.controller.arrange(withState(network, unpack(snapshot.state)));
+  }
+
+  /** A set point that follows a study is not ours to move. */
+  private choosePoints(): void {
+    const { version, points } = this.models.active;
     const followed = new Set(this.settings.control.follow.map(({ point }) => point));
     this.points = new ControlPoints(points.filter(({ id }) => !followed.has(id)));
-    this.controller.arrange(withState(network, unpack(snapshot.state)));
+    this.pointsVersion = version;
   }
 
   /** A value entered by hand stands still, and an integrator would chase it for ever. */
