@@ -33,6 +33,12 @@ it('counts a load that the trainee cuts off, but not one that the script takes a
   expect(lostMwh({ events: switching })).toBe(0);
 });
 
+it('takes no orders from the trainee after the end', () => {
+  const run = Run.start(written({ durationS: 1 }), demoGrid, generatePoints(demoGrid));
+  run.advanceOneSecond();
+  expect(() => run.act({ type: 'open', element: 'CPE-L1' }, { by: 'trainee' })).toThrow('the run has ended');
+});
+
 it('multiplies a bad reading', () => {
   const points = generatePoints(demoGrid);
   const run = Run.start(

@@ -78,6 +78,7 @@ export class Run {
 
   /** Throws an InputError, and then changes nothing. */
   act(event: TrainingEvent, actor: Actor): void {
+    if (actor.by === 'trainee' && this.isOver) throw new InputError('the run has ended, and its report is closed.');
     checkEvent(event, this.state.simulator.network, this.points);
     if (actor.by === 'trainee' && event.type === 'open') this.interrupt(event.element);
     this.apply(event);
