@@ -204,7 +204,9 @@ step('lets the administrator create a user, and store a model', async () => {
 
   await user.press('Models');
   await user.press('New version…');
-  const buffer = Buffer.from(readFileSync(packageFile('config/demo-grid.json'), 'utf8').replace('Glenvarra', 'Glen'));
+  const buffer = Buffer.from(
+    readFileSync(packageFile('config/demo-grid.json'), 'utf8').replace('Glenvarra 220 kV', 'Glen'),
+  );
   await page
     .getByLabel('Model', { exact: true })
     .setInputFiles({ name: 'grid.json', mimeType: 'application/json', buffer });
