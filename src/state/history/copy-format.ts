@@ -26,36 +26,31 @@ const LAST_MS = Date.UTC(2200, 0, 1);
 /** Keeps a wild time from a device within what PostgreSQL takes, so that it cannot spoil a whole batch. */
 export const storableTime = (ms: number): number => Math.min(LAST_MS, Math.max(0, ms || 0));
 
-function writeTime(buffer: Buffer, ms: number, offset: number): number {
+function writeTime(view: DataView, offset: number, ms: number): void {
   const microseconds = Math.round((storableTime(ms) - EPOCH_MS) * 1000);
   const high = Math.floor(microseconds / 2 ** 32);
-  buffer.writeInt32BE(8, offset);
-  buffer.writeInt32BE(high, offset + 4);
-  return buffer.writeUInt32BE(microseconds - high * 2 ** 32, offset + 8);
+  view.setInt32(offset, 8);
+  view.setInt32(offset + 4, high);
+  view.setUint32(offset + 8, microseconds - high * 2 ** 32);
 }
 
-function encodeRows(rows: HistoryRow[], seriesIds: number[]): Buffer {
-  const buffer = Buffer.allocUnsafe(rows.length * LONGEST_ROW);
+export function encodeRows(rows: HistoryRow[], seriesIds: number[]): Buffer {
+  const view = new DataView(new ArrayBuffer(rows.length * LONGEST_ROW));
   let offset = 0;
-  for (const [k, { at, sourceTime, value, quality }] of rows.entries()) {
-    offset = buffer.writeInt16BE(FIELDS, offset);
-    offset = writeTime(buffer, at, offset);
-    offset = writeTime(buffer, sourceTime, offset);
-    offset = buffer.writeInt32BE(value === null ? NULL_LENGTH : 8, offset);
-    if (value !== null) offset = buffer.writeDoubleBE(value, offset);
-    offset = buffer.writeInt32BE(seriesIds[k], buffer.writeInt32BE(4, offset));
-    offset = buffer.writeInt16BE(STORED_QUALITIES.indexOf(quality), buffer.writeInt32BE(2, offset));
-  }
-  return buffer.subarray(0, offset);
+  rows.forEach(({ at, sourceTime, value, quality }, k) => {
+    view.setInt16(offset, FIELDS);
+    writeTime(view, offset + 2, at);
+    writeTime(view, offset + 14, sourceTime);
+    view.setInt32(offset + 26, value === null ? NULL_LENGTH : 8);
+    if (value !== null) view.setFloat64(offset + 30, value);
+    offset += value === null ? 30 : 38;
+    view.setInt32(offset, 4);
+    view.setInt32(offset + 4, seriesIds[k]);
+    view.setInt32(offset + 8, 2);
+    view.setInt16(offset + 12, STORED_QUALITIES.indexOf(quality));
+    offset += 14;
+  });
+  return Buffer.from(view.buffer, 0, offset);
 }
 
-const ROWS_PER_CHUNK = 5000;
-
-/** In chunks, so that a long backlog does not hold the event loop. */
-export function* encodeCopy(rows: HistoryRow[], seriesIds: number[]): Generator<Buffer> {
-  yield HEADER;
-  for (let k = 0; k < rows.length; k += ROWS_PER_CHUNK) {
-    yield encodeRows(rows.slice(k, k + ROWS_PER_CHUNK), seriesIds.slice(k, k + ROWS_PER_CHUNK));
-  }
-  yield TRAILER;
-}
+export const wholeCopy = (encoded: Buffer[]): Buffer[] => [HEADER, ...encoded, TRAILER];

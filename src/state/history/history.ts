@@ -1,5 +1,6 @@
 // Every change of every point, and the studies' values at a slower pace.
 import { pipeline } from 'node:stream/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 
 import { Injectable } from '@nestjs/common';
 import { from as copyFrom } from 'pg-copy-streams';
@@ -9,7 +10,7 @@ import { QUALITIES } from '../../telemetry/point';
 import { Database } from '../database/database';
 import type { WriteBehind } from '../database/write-behind';
 import { time } from '../journal/entry';
-import { COPY_STATEMENT, encodeCopy, type HistoryRow, STORED_QUALITIES } from './copy-format';
+import { COPY_STATEMENT, encodeRows, type HistoryRow, STORED_QUALITIES, wholeCopy } from './copy-format';
 import { dayOf, Partitions } from './partitions';
 
 export const trendStepSchema = z.object({
@@ -29,7 +30,7 @@ export const studySeries = (study: string, element: string, quantity: string): s
   `study\t${study}\t${element}\t${quantity}`;
 
 const UNKNOWN = 0;
-const NAMES_PER_QUERY = 10_000;
+const ROWS_PER_TURN = 2500;
 
 const ADD_SERIES = `
   INSERT INTO series (name) SELECT given FROM unnest($1::text[]) AS given
@@ -79,12 +80,16 @@ export class History {
     return this.partitions.dropBefore(dayOf(time));
   }
 
+  /** A part at a time, so that an alarm never waits long for the event loop. */
   private async copy(rows: HistoryRow[]): Promise<void> {
-    const days = new Set<number>();
-    for (const { at } of rows) days.add(dayOf(at));
-    for (const day of days) await this.partitions.ensure(day);
-    const chunks = encodeCopy(rows, await this.idsOf(rows));
-    await this.database.withClient((client) => pipeline(chunks, client.query(copyFrom(COPY_STATEMENT))));
+    const encoded: Buffer[] = [];
+    for (let k = 0; k < rows.length; k += ROWS_PER_TURN) {
+      const part = rows.slice(k, k + ROWS_PER_TURN);
+      for (const day of new Set(part.map(({ at }) => dayOf(at)))) await this.partitions.ensure(day);
+      encoded.push(encodeRows(part, await this.idsOf(part)));
+      await nextTurn();
+    }
+    await this.database.withClient((client) => pipeline(wholeCopy(encoded), client.query(copyFrom(COPY_STATEMENT))));
   }
 
   /** The series of each row. Those that are new are registered first. */
@@ -97,11 +102,8 @@ export class History {
   }
 
   private async register(names: string[]): Promise<void> {
-    for (let k = 0; k < names.length; k += NAMES_PER_QUERY) {
-      const part = names.slice(k, k + NAMES_PER_QUERY);
-      await this.database.manager.query(ADD_SERIES, [part]);
-      await this.lookUp(part);
-    }
+    await this.database.manager.query(ADD_SERIES, [names]);
+    await this.lookUp(names);
   }
 
   private async lookUp(names: string[]): Promise<void> {

@@ -21,19 +21,19 @@ export class StudyPool implements OnModuleDestroy {
     @Inject(THREAD_FILE) private readonly file: string,
   ) {}
 
-  /** For the estimate alone. */
+  /** For the estimate alone. Even it gives way to the event loop and the links, which carry the alarms. */
   get fast(): Lane {
-    return this.lane('fast', 1, 1, 0);
+    return this.lane('fast', 1, 1, 4);
   }
 
   /** For what users wait for. It has room for one request beside the what-ifs. */
   get interactive(): Lane {
-    return this.lane('interactive', this.settings.studies.whatIf.running + 1, this.threadsPerJob, 2);
+    return this.lane('interactive', this.settings.studies.whatIf.running + 1, this.threadsPerJob, 6);
   }
 
   /** For the other real-time studies. */
   get slow(): Lane {
-    return this.lane('slow', schedules(this.settings.cycle).size, this.threadsPerJob, 5);
+    return this.lane('slow', schedules(this.settings.cycle).size, this.threadsPerJob, 9);
   }
 
   async onModuleDestroy(): Promise<void> {
