@@ -21,6 +21,8 @@ interface Pace {
 }
 
 const RETRY_S = 5;
+/** A request may hang while the stream lives. What it was to refresh is then frozen. */
+const LATE_S = 10;
 
 /** One request at a time: what is asked for meanwhile is done once, afterwards. */
 function oneAtATime(work: () => Promise<void>): () => void {
@@ -39,7 +41,12 @@ function oneAtATime(work: () => Promise<void>): () => void {
 
 type Get<Data> = (key: string, signal: AbortSignal) => Promise<Data>;
 
-function useAnswer<Data>(key: string | undefined, get: Get<Data>, { on, everyS, once, keepsLast }: Pace): Query<Data> {
+/** What `get` gives for a key, kept fresh. `get` must be the same function in every render. */
+export function useAnswer<Data>(
+  key: string | undefined,
+  get: Get<Data>,
+  { on, everyS, once, keepsLast }: Pace,
+): Query<Data> {
   const [answer, setAnswer] = useState<{ key?: string; data?: Data; error?: string }>({});
   const recoveries = useLive('recoveries');
   const load = useRef<() => void>(undefined);
@@ -49,15 +56,20 @@ function useAnswer<Data>(key: string | undefined, get: Get<Data>, { on, everyS, 
     if (key === undefined) return undefined;
     const stop = new AbortController();
     let isSettled = false;
+    const fail = (error: string) => {
+      if (!stop.signal.aborted) setAnswer((last) => ({ ...(last.key === key && last), key, error }));
+    };
     load.current = oneAtATime(async () => {
       if (isSettled || live.value.connection === 'lost') return;
+      const late = once ? undefined : setTimeout(fail, 1000 * LATE_S, 'The server is slow to answer.');
       try {
         const data = await get(key, stop.signal);
         isSettled = once === true;
         if (!stop.signal.aborted) setAnswer({ key, data });
       } catch (error) {
-        if (!stop.signal.aborted) setAnswer((last) => ({ ...(last.key === key && last), key, error: reasonOf(error) }));
+        fail(reasonOf(error));
       }
+      clearTimeout(late);
     });
     return () => {
       load.current = undefined;

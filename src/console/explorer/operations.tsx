@@ -10,6 +10,7 @@ import { Field } from '../parts/choice';
 import { announce } from '../parts/command';
 import { DialogButton, type Entries } from '../parts/dialog';
 import { inWords } from '../parts/format';
+import { Problem } from '../parts/notice';
 import { Link } from '../shell/router';
 import { useMay, useSeat } from '../shell/session';
 import { whatIfAddress } from '../what-if/question';
@@ -52,7 +53,8 @@ function SetPointButton({ setPoint: { id, quantity, unit, min, max } }: { setPoi
 }
 
 function SetPoints({ element }: { element: string }) {
-  const { data } = useQuery<List<SetPoint>>('set-points', { once: true });
+  const { data, error } = useQuery<List<SetPoint>>('set-points', { once: true });
+  if (error !== undefined) return <Problem>Could not load the set points. {error}</Problem>;
   const own = data?.items.filter((setPoint) => setPoint.element === element && setPoint.writable);
   return own?.map((setPoint) => <SetPointButton key={setPoint.id} setPoint={setPoint} />);
 }

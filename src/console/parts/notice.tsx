@@ -23,7 +23,7 @@ interface LoadedProps<Data> {
   children: (data: Data) => ReactNode;
 }
 
-/** Shows an answer once it has come, and until then what is happening. */
+/** Shows an answer once it has come, and until then what is happening. One that could not be refreshed is hatched. */
 export function Loaded<Data>({ query: { data, error }, what, children }: LoadedProps<Data>) {
   const isLost = useLive('connection') === 'lost';
   if (data === undefined && error === undefined) {
@@ -32,9 +32,11 @@ export function Loaded<Data>({ query: { data, error }, what, children }: LoadedP
   return (
     <>
       {error !== undefined && (
-        <Problem>
-          Could not {data === undefined ? 'load' : 'refresh'} {what}. {error}
-        </Problem>
+        <div className={data === undefined ? undefined : 'unrefreshed'}>
+          <Problem>
+            Could not {data === undefined ? 'load' : 'refresh'} {what}. {error}
+          </Problem>
+        </div>
       )}
       {data !== undefined && children(data)}
     </>

@@ -1,8 +1,8 @@
 // What a trend is of, and its history.
 import type { TrendStep } from '../../server/api-types';
-import { type List, withQuery } from '../api/client';
-import { type Query, useQueries } from '../api/use-query';
-import { useNow } from '../live/live';
+import { ask, type List, withQuery } from '../api/client';
+import { type Query, useAnswer } from '../api/use-query';
+import { serverNow } from '../live/live';
 
 /** A point of the telemetry, or else a study's value: of an element, or of its summary. The usual study is the estimate. */
 export type Series = { point: string } | { study?: string; element?: string; quantity: string };
@@ -32,16 +32,22 @@ function within(steps: TrendStep[], fromS: number, toS: number): Sample[] {
   return last && last.atS < toS ? [...samples, { ...last, atS: toS }] : samples;
 }
 
-/** The last `spanS` of some series, moving on with the clock. */
-export function useHistories(
-  series: Series[],
-  spanS: number,
-  steps: number,
-  everyS: number,
-): Omit<Query<Sample[][]>, 'reload'> {
-  const toS = everyS * Math.floor(useNow() / 1000 / everyS);
-  const from = new Date(1000 * (toS - spanS)).toISOString();
+type HistoryRequest = [series: Series[], spanS: number, steps: number];
+
+/** The period ends when it is asked for, so that no value is drawn on past the time at which it was known. */
+async function readHistories(request: string, signal: AbortSignal): Promise<Sample[][]> {
+  const [series, spanS, steps] = JSON.parse(request) as HistoryRequest;
+  const toS = serverNow() / 1000;
+  // Whole steps keep the curve's shape from one reading to the next.
+  const stepS = spanS / steps;
+  const fromS = stepS * Math.floor(toS / stepS) - spanS;
+  const from = new Date(1000 * fromS).toISOString();
   const routes = series.map((each) => withQuery('history', { ...each, from, steps }));
-  const { data, error } = useQueries<List<TrendStep>>(routes, { keepsLast: true });
-  return { data: data?.map(({ items }) => within(items, toS - spanS, toS)), error };
+  const histories = await Promise.all(routes.map((route) => ask<List<TrendStep>>('GET', route, undefined, signal)));
+  return histories.map(({ items }) => within(items, fromS, toS));
+}
+
+/** The last `spanS` of each series, moving on with the clock. */
+export function useHistories(series: Series[], spanS: number, steps: number, everyS: number): Query<Sample[][]> {
+  return useAnswer(JSON.stringify([series, spanS, steps] satisfies HistoryRequest), readHistories, { everyS });
 }

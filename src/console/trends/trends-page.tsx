@@ -26,6 +26,7 @@ export const SPANS = [
 ] as const;
 
 const STEPS = 600;
+const REFRESH_S = { least: 2, most: 60 };
 const USUAL: Series[] = [{ quantity: 'loadMw' }, { quantity: 'generationMw' }, { quantity: 'maxLoadingPct' }];
 
 interface Trend extends Quantity {
@@ -65,7 +66,8 @@ function curvesOf({ label, samples }: Trend, pen: number): Curve[] {
 
 function Trends({ series, spanS }: { series: Series[]; spanS: number }) {
   const equipment = useEquipment();
-  const histories = useHistories(series, spanS, STEPS, Math.max(2, spanS / STEPS));
+  const everyS = Math.min(REFRESH_S.most, Math.max(REFRESH_S.least, spanS / STEPS));
+  const histories = useHistories(series, spanS, STEPS, everyS);
   const points = useQueries<PointValue>(series.flatMap((each) => ('point' in each ? path`points/${each.point}` : [])));
   const trends = series.map((each, k): Trend => {
     return { ...describe(each, equipment, points.data), series: each, samples: histories.data?.[k] ?? [] };
