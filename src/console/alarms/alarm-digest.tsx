@@ -9,6 +9,7 @@ import { PriorityMark } from '../parts/marks';
 import { Link } from '../shell/router';
 import { useMay } from '../shell/session';
 import { STUDY_VIEWS } from '../studies/catalogue';
+import { partsOf } from './message';
 import { awaitsAcknowledgement } from './order';
 
 const LINK_KINDS = ['lost-link', 'silent-device', 'bad-points'];
@@ -21,17 +22,15 @@ function addressOf({ id, kind, element, source }: Alarm, equipment: Equipment): 
   return view ? `/studies/${view.study}` : withQuery('/journal', { alarm: id });
 }
 
-/** The first sentence says what is wrong. The advice after it is given only `inFull`. */
-export function AlarmMessage({ alarm, inFull = false }: { alarm: Alarm; inFull?: boolean }) {
+export function AlarmMessage({ alarm }: { alarm: Alarm }) {
   const equipment = useEquipment();
-  const [headline, ...advice] = alarm.message.split(/(?<=\.) (?=\p{Lu})/u);
+  const { headline, advice } = partsOf(alarm.message);
   return (
     <span className={awaitsAcknowledgement(alarm) ? 'alarm-message new' : 'alarm-message'} title={alarm.message}>
       {!alarm.active && <span className="tag">Cleared</span>}
       {alarm.stale && <span className="tag">May be out of date</span>}
       {alarm.chattering && <span className="tag">Chattering</span>}
-      <Link to={addressOf(alarm, equipment)}>{headline}</Link>
-      {inFull && advice.length > 0 && <small>{advice.join(' ')}</small>}
+      <Link to={addressOf(alarm, equipment)}>{headline}</Link> <small>{advice}</small>
     </span>
   );
 }

@@ -33,7 +33,7 @@ function Description({ alarm }: { alarm: Alarm }) {
   const { comment } = alarm;
   return (
     <>
-      <AlarmMessage alarm={alarm} inFull />
+      <AlarmMessage alarm={alarm} />
       {comment && (
         <p className="comment">
           {comment.user}, {moment(comment.at)}: {comment.text}
