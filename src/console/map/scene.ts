@@ -43,6 +43,7 @@ function lineMark(route: Route, { grid, doubtful }: Picture): LineMark {
   const closed = isClosed(grid, line);
   if (closed === undefined) return { route, look: 'unknown', loadingPct: 0 };
   if (!closed) return { route, look: 'dead', flag: 'Open', loadingPct: 0 };
+  if (grid.value(line.from, 'vmPu') === undefined) return { route, look: 'unknown', loadingPct: 0 };
   if (isDead(grid, line.from) || isDead(grid, line.to)) return { route, look: 'dead', loadingPct: 0 };
   if (doubtful?.has(line.from) || doubtful?.has(line.to)) return { route, look: 'unknown', loadingPct: 0 };
   const loadingPct = grid.value(line.id, 'loadingPct') ?? 0;

@@ -29,8 +29,9 @@ const SHEETS = [
 ] as const;
 const NO_ACTIONS: Action[] = [];
 
-function FullResult({ study, run }: { study: string; run: Run<object> }) {
+function FullResult({ study, run, invitation }: { study: string; run: Run<object>; invitation?: string }) {
   const view = viewOf(study);
+  if (invitation !== undefined) return <Blank>{invitation}</Blank>;
   return (
     <div className="scrolling">
       <RunState run={run} />
@@ -69,30 +70,29 @@ function StudyChoice({ question: { study, options } }: { question: Question }) {
 }
 
 export function Workbench({ question, base }: { question: Question; base: Moment }) {
-  const { study, actions, options, snapshot } = question;
+  const { study, actions, options } = question;
   const [side, setSide] = useState<'before' | 'after'>('after');
   const [sheet, setSheet] = useState<'network' | 'result'>('network');
   const editor = useEditor(actions);
   const shownActions = side === 'after' ? actions : NO_ACTIONS;
 
-  // The network is drawn from a load flow, whichever study is asked.
   const invitation = Object.keys(options).length === 0 ? viewOf(study)?.subject?.invitation : undefined;
   const asked = useWhatIf<object>(invitation === undefined ? question : undefined);
-  const shownStudy = sheet === 'network' ? 'flow' : study;
-  const isAsked = shownStudy === study && shownActions.length === actions.length;
-  const request = {
-    study: shownStudy,
-    actions: shownActions,
-    options: shownStudy === study ? options : {},
-    snapshot,
-    compare: false,
-  };
-  const other = useWhatIf<object>(isAsked ? undefined : request);
-  const shown = isAsked ? asked : other;
-  const standing = standingOf(shown);
+  const isAsAsked = shownActions.length === actions.length;
+  const shownQuestion = { ...question, actions: shownActions, compare: false };
 
-  const solution =
-    shownStudy === 'flow' && standing.health === 'ok' ? (shown.answer as FlowResult | undefined) : undefined;
+  // Every map is drawn from a load flow, whichever study is asked.
+  const isFlow = study === 'flow';
+  const ownFlow = useWhatIf<object>(
+    isFlow && isAsAsked ? undefined : { ...shownQuestion, study: 'flow', options: isFlow ? options : {} },
+  );
+  const flow = isFlow && isAsAsked ? asked : ownFlow;
+  const needsBefore = sheet === 'result' && !isAsAsked && !isFlow && invitation === undefined;
+  const before = useWhatIf<object>(needsBefore ? shownQuestion : undefined);
+  const shown = isFlow ? flow : needsBefore ? before : asked;
+
+  const standing = standingOf(flow);
+  const solution = standing.health === 'ok' ? (flow.answer as FlowResult | undefined) : undefined;
   const grid = useMemo(() => changedGrid(base.grid, shownActions, solution), [base, shownActions, solution]);
   const act = (...added: Action[]) => editor.change([...actions, ...added]);
   const picture: Picture = { kind: 'copy', grid, act: side === 'after' ? act : undefined };
@@ -114,7 +114,7 @@ export function Workbench({ question, base }: { question: Question; base: Moment
             />
           )}
           {sheet === 'result' && <div className="row actions">{tools}</div>}
-          {sheet === 'result' && <FullResult study={study} run={shown} />}
+          {sheet === 'result' && <FullResult study={study} run={shown} invitation={invitation} />}
         </div>
         <div className="side wide">
           <ActionList editor={editor} />
