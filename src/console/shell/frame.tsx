@@ -8,7 +8,7 @@ import { useLive } from '../live/live';
 import { Outcome } from '../parts/command';
 import { Blank, Problem } from '../parts/notice';
 import { type Page, PAGES } from './pages';
-import { Link, usePath } from './router';
+import { Link, navigate, usePath } from './router';
 import { allows, useSeat } from './session';
 import { Shortcuts } from './shortcuts';
 import { LostConnection, TopBar } from './top-bar';
@@ -21,9 +21,20 @@ class PageGuard extends Component<{ children: ReactNode }, { error?: string }> {
     return { error: reasonOf(error) };
   }
 
+  /** The fault may lie in the address, as with a link that was cut short. */
+  private startAfresh(): void {
+    navigate(location.pathname);
+    this.setState({ error: undefined });
+  }
+
   override render() {
     const { error } = this.state;
-    return error === undefined ? this.props.children : <Problem>This page cannot be shown. {error}</Problem>;
+    if (error === undefined) return this.props.children;
+    return (
+      <Problem>
+        This page cannot be shown. {error} <button onClick={() => this.startAfresh()}>Open it afresh</button>
+      </Problem>
+    );
   }
 }
 

@@ -36,7 +36,11 @@ function Contingencies({ result, snapshot }: ResultProps<ContingencyResult>) {
       cell: ({ verdict }) => <Status tone={VERDICT_TONES[verdict]}>{capitalised(verdict)}</Status>,
     },
     { heading: 'Worst effect', cell: (outage) => <OutageEffect outage={outage} /> },
-    { heading: 'Limits', decimals: 0, value: ({ violationCount }) => violationCount },
+    {
+      heading: 'Limits',
+      decimals: 0,
+      value: ({ verdict, violationCount }) => (verdict === 'diverged' ? undefined : violationCount),
+    },
   ];
   if (result.status !== 'solved') return <Problem>The grid has no load flow solution even before any outage.</Problem>;
   return (

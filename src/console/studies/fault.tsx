@@ -4,6 +4,7 @@ import { elementColumn } from '../parts/element-link';
 import { figure, inWords, valueOf } from '../parts/format';
 import { Loading } from '../parts/gauge';
 import { Status } from '../parts/marks';
+import { Blank } from '../parts/notice';
 import { Headlines, Panel } from '../parts/panel';
 import { Table } from '../parts/table';
 import { Assumptions } from './assumptions';
@@ -55,7 +56,7 @@ function Faults({ result: { status, breakers, buses, generators, assumptions } }
   const overduties = breakers.filter(({ dutyPct }) => dutyPct > 100).length;
   const strongest = buses.toSorted((a, b) => b.threePhaseMva - a.threePhaseMva);
   const weakest = generators.toSorted((a, b) => a.shortCircuitRatio - b.shortCircuitRatio).at(0);
-  if (status !== 'solved') return null;
+  if (status !== 'solved') return <Blank>The fault levels could not be found.</Blank>;
   return (
     <>
       <Headlines

@@ -4,6 +4,7 @@ import { Chart, type Curve } from '../parts/chart';
 import { elementColumn } from '../parts/element-link';
 import { figure } from '../parts/format';
 import { Status } from '../parts/marks';
+import { Blank } from '../parts/notice';
 import { Headlines, Panel } from '../parts/panel';
 import { Table } from '../parts/table';
 import { defineView, type ResultProps } from './study-view';
@@ -26,7 +27,7 @@ function PvCurve({ curve: { addedMw, buses } }: Pick<MarginResult, 'curve'>) {
 function Margin({ result }: ResultProps<MarginResult>) {
   const equipment = useEquipment();
   const { status, marginMw, marginPct, requiredPct, headroomMw } = result;
-  if (status === 'base-case-unsolved') return null;
+  if (status === 'base-case-unsolved') return <Blank>With no load flow solution, there is no curve.</Blank>;
   const atLeast = status === 'no-collapse' ? '> ' : '';
   const tone = status === 'solved' && (marginPct ?? Infinity) < requiredPct ? 'alarm' : 'normal';
   return (
