@@ -7,16 +7,13 @@ import { Explorer } from './explorer';
 
 export function NetworkPage() {
   const standing = useStanding('estimate');
-  const {
-    result,
-    health,
-    reason = '',
-  } = useStudy<DispatchResult>(useParameter('overlay') === 'price' ? 'dispatch' : undefined);
-  const note = health === 'ok' ? undefined : `The prices are not current. ${reasonOf(reason)}`;
+  const dispatch = useStudy<DispatchResult>(useParameter('overlay') === 'price' ? 'dispatch' : undefined);
+  const { result, health, reason = '' } = dispatch;
+  const prices = health === 'ok' ? { result } : { note: `There are no current prices. ${reasonOf(reason)}` };
   return (
     <div className="page filling">
       <h1 className="unseen">Network</h1>
-      <Explorer standing={standing} prices={{ result, note }} tools={<HealthAndAge standing={standing} />} />
+      <Explorer standing={standing} prices={prices} tools={<HealthAndAge standing={standing} />} />
     </div>
   );
 }

@@ -18,10 +18,11 @@ import { VOLTAGE_SCALE } from './element-facts';
 const voltagesOf = ({ buses }: Site, grid: GridState) => buses.flatMap(({ id }) => grid.value(id, 'vmPu') || []);
 
 function Voltages({ site }: { site: Site }) {
-  const { grid } = usePicture();
+  const { grid, doubtful } = usePicture();
   const { minVmPu = VOLTAGE_SCALE[0], maxVmPu = VOLTAGE_SCALE[1] } = site.buses[0];
   const values = voltagesOf(site, grid);
   const tone = site.buses.some((bus) => isVoltageOutside(bus, grid.value(bus.id, 'vmPu'))) ? 'alarm' : 'normal';
+  if (site.buses.some(({ id }) => doubtful?.has(id))) return <Status tone="warning">In doubt</Status>;
   if (site.buses.every(({ id }) => isDead(grid, id))) return <Status tone="warning">Dead</Status>;
   return (
     <span className="metered">

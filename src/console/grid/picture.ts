@@ -2,7 +2,7 @@
 import { createContext, use } from 'react';
 
 import type { Action } from '../../engine/network/actions';
-import type { Equipment } from './equipment';
+import { busesOf, type Equipment } from './equipment';
 import { GridState } from './grid-state';
 
 export interface Picture {
@@ -18,6 +18,14 @@ export const EquipmentContext = createContext<Equipment | undefined>(undefined);
 export const PictureContext = createContext<Picture>({ kind: 'live', grid: GridState.UNKNOWN });
 
 export const usePicture = (): Picture => use(PictureContext);
+
+/** An element's values in the picture. They are withheld where the estimate is in doubt at any of its buses. */
+export function useValuesOf(id: string | undefined): (quantity: string) => number | undefined {
+  const { grid, doubtful } = usePicture();
+  const element = useEquipment().elements.get(id ?? '');
+  if (!element || busesOf(element).some((bus) => doubtful?.has(bus))) return () => undefined;
+  return (quantity) => grid.value(element.id, quantity);
+}
 
 export function useEquipment(): Equipment {
   const equipment = use(EquipmentContext);

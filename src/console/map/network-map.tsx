@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent, useMemo, useRef, useState } from 'react';
 
 import type { Equipment } from '../grid/equipment';
-import { useEquipment, usePicture } from '../grid/picture';
+import { useEquipment, usePicture, useValuesOf } from '../grid/picture';
 import { counted, figure } from '../parts/format';
 import { Loading } from '../parts/gauge';
 import { Blank } from '../parts/notice';
@@ -32,9 +32,7 @@ function emphasisOf(equipment: Equipment, chosen: string[]): Emphasis {
 
 function Hint({ target: { site, element }, at }: { target: Target; at: Point }) {
   const equipment = useEquipment();
-  const { grid } = usePicture();
-  const mw = element === undefined ? undefined : grid.value(element, 'pFromMw');
-  const loadingPct = element === undefined ? undefined : grid.value(element, 'loadingPct');
+  const [mw, loadingPct] = ['pFromMw', 'loadingPct'].map(useValuesOf(element));
   return (
     <div className="map-hint" style={{ left: at.x, top: at.y }}>
       <strong>{element === undefined ? equipment.site(site)?.name : equipment.nameOf(element)}</strong>

@@ -1,10 +1,10 @@
 import type { PointValue } from '../../server/api-types';
 import { isClosed, isDead, loadingTone } from '../grid/condition';
 import type { Equipment } from '../grid/equipment';
-import { useEquipment, usePicture } from '../grid/picture';
+import { useEquipment, usePicture, useValuesOf } from '../grid/picture';
 import { capitalised, figure } from '../parts/format';
 import { BAY, type Bay, COUPLER_WIDTH } from './arrange';
-import { APPARATUS, Breaker, Pressable, QualitySign, Reading } from './symbols';
+import { APPARATUS, Breaker, DisagreementSign, Pressable, QualitySign, Reading } from './symbols';
 import { isStatus } from './point-values';
 
 const BREAKER_AT = 22;
@@ -46,13 +46,13 @@ interface BayProps {
 
 function BayText({ bay, points }: Pick<BayProps, 'bay' | 'points'>) {
   const equipment = useEquipment();
-  const { grid } = usePicture();
   const { element, end } = bay;
+  const value = useValuesOf(element.id);
   const side = { from: 'From', to: 'To', none: '' }[end ?? 'none'];
-  const [loadingPct, tap] = [grid.value(element.id, 'loadingPct'), grid.value(element.id, 'tap')];
+  const [loadingPct, tap] = [value('loadingPct'), value('tap')];
   const tone = loadingTone(loadingPct);
   const reading = (quantity: 'mw' | 'mvar', name: string) => ({
-    estimate: grid.value(element.id, name),
+    estimate: value(name),
     hasMeters: points !== undefined,
     point: points?.find((point) => point.quantity === quantity && point.end === end),
   });
@@ -89,6 +89,7 @@ function Switchgear({ element, end, points, onChoose }: BreakerProps) {
         <Breaker position={position} isDisconnector={element.list === 'switches' && element.kind === 'disconnector'} />
       </Pressable>
       <QualitySign point={point} x={-16} y={0} />
+      <DisagreementSign point={point} closed={closed} />
     </>
   );
 }
@@ -96,7 +97,7 @@ function Switchgear({ element, end, points, onChoose }: BreakerProps) {
 /** A switch in line with the two busbars that it joins. */
 export function Coupler({ x, y, isChosen, ...breaker }: BreakerProps & Pick<Bay, 'x' | 'y'> & { isChosen: boolean }) {
   const { element, onChoose } = breaker;
-  const mw = usePicture().grid.value(element.id, 'pFromMw');
+  const mw = useValuesOf(element.id)('pFromMw');
   const half = COUPLER_WIDTH / 2;
   return (
     <g transform={`translate(${x + half} ${y})`}>

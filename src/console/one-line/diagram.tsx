@@ -4,7 +4,7 @@ import type { PointValue } from '../../server/api-types';
 import { isClosed, isDead, isVoltageOutside, loadingTone } from '../grid/condition';
 import type { Site } from '../grid/equipment';
 import { groupBy } from '../grid/groups';
-import { useEquipment, usePicture } from '../grid/picture';
+import { useEquipment, usePicture, useValuesOf } from '../grid/picture';
 import { usePalette } from '../shell/palette';
 import { arrange, type Arrangement, type Busbar } from './arrange';
 import { BayDrawing, Coupler, shortened } from './bay';
@@ -25,7 +25,7 @@ function BusbarDrawing({ busbar, points, chosen, onChoose }: Omit<DiagramProps, 
   const { bus, x, y, width } = busbar;
   const name = useEquipment().nameOf(bus.id);
   const { grid, doubtful } = usePicture();
-  const vmPu = grid.value(bus.id, 'vmPu');
+  const vmPu = useValuesOf(bus.id)('vmPu');
   const point = points?.find(({ quantity }) => quantity === 'voltage-kv' || quantity === 'voltage-pu');
   const isInKv = bus.baseKv > 0 && point?.quantity !== 'voltage-pu';
   const estimate = vmPu !== undefined && isInKv ? vmPu * bus.baseKv : vmPu;
@@ -138,7 +138,7 @@ export function DiagramLegend({ hasMeters }: { hasMeters: boolean }) {
           Measured, then <em>estimated</em>
         </span>
       )}
-      {hasMeters && <span>S stale, ? suspect, X bad, M manual, · no meter</span>}
+      {hasMeters && <span>S stale, ? suspect, X bad, M manual, ≠ reported otherwise, · no meter</span>}
       <span>Power is positive out of the busbar, but a unit's and a shunt's into it.</span>
     </footer>
   );

@@ -2,6 +2,7 @@
 import type { PointValue } from '../../server/api-types';
 import { path, send } from '../api/client';
 import { useEquipment, usePicture } from '../grid/picture';
+import { useStanding } from '../live/use-study';
 import { Field } from '../parts/choice';
 import { Command } from '../parts/command';
 import { DialogButton, type Entries } from '../parts/dialog';
@@ -77,6 +78,7 @@ export function remarkOn(point: PointValue): string | undefined {
 
 export function PointCard({ point, onChange }: PointProps) {
   const estimate = estimateOf(point, useEquipment(), usePicture().grid);
+  const isCurrent = useStanding('estimate').health === 'ok';
   const remark = remarkOn(point);
   return (
     <li className="point" aria-label={point.id}>
@@ -85,7 +87,9 @@ export function PointCard({ point, onChange }: PointProps) {
       </Link>
       <span>
         {pointText(point, point.value)}{' '}
-        {estimate !== undefined && <em className="muted">{pointText(point, estimate)}</em>}{' '}
+        {estimate !== undefined && (
+          <em className="muted">{isCurrent ? pointText(point, estimate) : 'no current estimate'}</em>
+        )}{' '}
         {point.quality !== 'good' && <QualityMark quality={point.quality} />}
       </span>
       <Override point={point} onChange={onChange} />

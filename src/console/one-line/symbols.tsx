@@ -44,6 +44,18 @@ export function QualitySign({ point, x, y }: { point?: PointValue; x: number; y:
   );
 }
 
+/** Beside a breaker that the field reports otherwise than the estimate has it. */
+export function DisagreementSign({ point, closed }: { point?: PointValue; closed?: boolean }) {
+  if (!point || point.value === null || closed === undefined || closed === (point.value !== 0)) return null;
+  return (
+    <g className="quality" transform={`translate(-16 ${point.quality === 'good' ? 0 : -14})`}>
+      <title>{closed ? 'Reported open, but estimated closed' : 'Reported closed, but estimated open'}</title>
+      <circle r="6.5" />
+      <text y="3.5">≠</text>
+    </g>
+  );
+}
+
 /** Solid when closed, and hollow when open. A disconnector is a diamond. */
 export function Breaker({ position, isDisconnector }: { position: string; isDisconnector: boolean }) {
   return (

@@ -7,7 +7,7 @@ import { useStanding, useStudy } from '../live/use-study';
 import { NetworkMap } from '../map/network-map';
 import { ElementLink } from '../parts/element-link';
 import { Loading } from '../parts/gauge';
-import { ToneMark } from '../parts/marks';
+import { Status, ToneMark } from '../parts/marks';
 import { Blank } from '../parts/notice';
 import { Panel } from '../parts/panel';
 import { NoResult, Veil } from '../parts/standing';
@@ -51,10 +51,10 @@ function TopAlarms() {
 
 function WorstLoadings() {
   const { branches } = useEquipment().network;
-  const { grid } = usePicture();
+  const { grid, doubtful } = usePicture();
   const standing = useStanding('estimate');
   const loaded = branches
-    .map(({ id }) => ({ id, pct: grid.value(id, 'loadingPct') ?? 0 }))
+    .map(({ id, from, to }) => ({ id, from, to, pct: grid.value(id, 'loadingPct') ?? 0 }))
     .filter(({ pct }) => pct > 0);
   const worst = loaded.sort((a, b) => b.pct - a.pct).slice(0, LISTED);
   return (
@@ -63,9 +63,10 @@ function WorstLoadings() {
       {grid.snapshot && worst.length === 0 && <Blank>No branch with a rating carries power.</Blank>}
       <Veil standing={standing}>
         <ul className="ranking">
-          {worst.map(({ id, pct }) => (
+          {worst.map(({ id, from, to, pct }) => (
             <li key={id}>
               <ElementLink id={id} />
+              {(doubtful?.has(from) || doubtful?.has(to)) && <Status tone="warning">In doubt</Status>}
               <Loading pct={pct} />
             </li>
           ))}

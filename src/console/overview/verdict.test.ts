@@ -17,6 +17,7 @@ it.each([
   ['Not assessed', 'the outages are turned off', { studies: { contingency: undefined } }],
   ['Not assessed', 'a clean result is stale', { studies: { fault: { health: 'stale', summary: { overduties: 0 } } } }],
   ['Not assessed', 'a part of the estimate is in doubt', { studies: { estimate: ok({ busesInDoubt: 2 }) } }],
+  ['Not assessed', 'a fault could not be simulated', { studies: { stability: ok({ stable: null }) } }],
   ['Not secure', 'an outage has no solution', { studies: { contingency: ok({ diverged: 1 }) } }],
   ['Not secure', 'a breaker is over its rating', { studies: { fault: ok({ overduties: 1 }) } }],
   ['Not secure', 'a fault is unstable', { studies: { stability: ok({ unstableFaults: 1 }) } }],

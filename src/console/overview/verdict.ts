@@ -60,13 +60,22 @@ function threats(known: Known): Reason[] {
   ];
 }
 
+function doubts(known: Known): Reason[] {
+  const buses = figureOf(known, 'estimate', 'busesInDoubt');
+  const isUndecided = known.studies.stability?.summary?.stable === null;
+  return [
+    ...when(buses, `The estimate is in doubt at ${counted(buses, 'bus', 'buses')}`, '/studies/estimate'),
+    ...when(Number(isUndecided), 'A fault could not be simulated to its end', '/studies/stability'),
+  ];
+}
+
 /** A study that has been turned off is not waited for, but without the outages nothing can be called secure. */
 function unassessed({ studies }: Known): Reason[] {
   const isMissing = (study: string) => (studies[study] ? studies[study].health !== 'ok' : study === 'contingency');
   const missing = Object.entries(SECURITY_STUDIES).filter(([study]) => isMissing(study));
   if (missing.length === 0) return [];
   return [
-    { text: `No current result for  ${missing.map(([, what]) => what).join(', ')}`, page: `/studies/${missing[0][0]}` },
+    { text: `No current result for ${missing.map(([, what]) => what).join(', ')}`, page: `/studies/${missing[0][0]}` },
   ];
 }
 
@@ -80,17 +89,9 @@ export function verdictOn(network: Network, known: Known): Verdict {
   if (known.studies.estimate?.health !== 'ok' || !known.grid.snapshot) {
     return unknown('There is no current estimate of the grid', '/studies/estimate');
   }
-  const doubtful = figureOf(known, 'estimate', 'busesInDoubt');
-  const doubts = when(
-    doubtful,
-    `The estimate is in doubt at ${counted(doubtful, 'bus', 'buses')}`,
-    '/studies/estimate',
-  );
-  const [present, possible, open] = [
-    presentTroubles(network, known),
-    threats(known),
-    [...doubts, ...unassessed(known)],
-  ];
+  const present = presentTroubles(network, known);
+  const possible = threats(known);
+  const open = [...doubts(known), ...unassessed(known)];
   const reasons = [...present, ...possible, ...open];
   if (present.length > 0) return { tone: 'alarm', word: 'Limits passed', reasons };
   if (possible.length > 0) return { tone: 'warning', word: 'Not secure', reasons };
