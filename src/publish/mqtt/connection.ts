@@ -76,6 +76,8 @@ export class Connection {
       .on('connect', () => {
         this.trouble = undefined;
         (this.client.stream as { setNoDelay?: () => void }).setNoDelay?.();
+        // The client waits for `drain` once for each message that is held up.
+        this.client.stream.setMaxListeners(0);
         session.connected();
       });
   }

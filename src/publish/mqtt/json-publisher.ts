@@ -6,6 +6,8 @@ import { type Broker, Connection, type Session, type Will } from './connection';
 
 /** How long after connecting the broker's retained messages are looked through. */
 const TIDY_MS = 5000;
+const VALUES_AT_ONCE = 50;
+const PAUSE_MS = 4;
 
 /** An id as one level of a topic. */
 const level = (id: string) => id.replace(/[%/+#]/g, encodeURIComponent);
@@ -15,6 +17,8 @@ export class JsonPublisher implements Session {
   /** The topics that should hold a retained message: by study, and of the alarms. */
   private readonly valueTopics = new Map<string, Set<string>>();
   private readonly alarmTopics = new Set<string>();
+  /** The newest message for each element's topic that has yet to go out; none erases it. */
+  private readonly unsent = new Map<string, object | undefined>();
   private tidying: NodeJS.Timeout | undefined;
 
   constructor(
@@ -61,14 +65,31 @@ export class JsonPublisher implements Session {
         });
       });
     }
-    for (const topic of this.valueTopics.get(study) ?? []) if (!messages.has(topic)) this.erase(topic);
+    for (const topic of this.valueTopics.get(study) ?? []) if (!messages.has(topic)) this.queue(topic, undefined);
     this.valueTopics.set(study, new Set(messages.keys()));
-    for (const [topic, message] of messages)
-      this.connection.publish(topic, this.payload(message), message === news ? 1 : 0, true);
+    for (const [topic, message] of messages) {
+      if (message === news) this.connection.publish(topic, this.payload(news), 1, true);
+      else this.queue(topic, message);
+    }
   }
 
   showAlarm({ alarm, change }: AlarmEvent): void {
     this.publishAlarm(alarm, change);
+  }
+
+  private queue(topic: string, message: object | undefined): void {
+    if (this.unsent.size === 0) setTimeout(() => this.sendSome(), PAUSE_MS).unref();
+    this.unsent.set(topic, message);
+  }
+
+  /** A large grid has thousands of values, and an alarm must not wait behind them. */
+  private sendSome(): void {
+    let count = 0;
+    for (const [topic, message] of this.unsent) {
+      if (count++ === VALUES_AT_ONCE) return void setTimeout(() => this.sendSome(), PAUSE_MS).unref();
+      this.unsent.delete(topic);
+      this.connection.publish(topic, message ? this.payload(message) : '', 0, true);
+    }
   }
 
   private showOnline(): void {
