@@ -18,7 +18,7 @@ interface Inputs extends Pick<RealtimeResult, 'epoch' | 'doubt'> {
 export class SlowStudy {
   private readonly reader = new ValueReader();
   private isRunning = false;
-  private last: (Omit<Inputs, 'needs'> & { snapshot: number }) | undefined;
+  private last: (Omit<Inputs, 'needs'> & { snapshot: Pick<LiveSnapshot, 'id' | 'epoch'> }) | undefined;
   private restEnd = 0;
 
   constructor(
@@ -35,7 +35,7 @@ export class SlowStudy {
     const inputs = this.isRunning ? undefined : this.inputsAt(snapshot);
     if (!inputs || !this.isDue(snapshot, inputs)) return undefined;
     this.isRunning = true;
-    this.last = { epoch: inputs.epoch, doubt: inputs.doubt, snapshot: snapshot.id };
+    this.last = { epoch: inputs.epoch, doubt: inputs.doubt, snapshot: { id: snapshot.id, epoch: snapshot.epoch } };
     return this.run(snapshot, model, inputs, signal).finally(() => (this.isRunning = false));
   }
 
@@ -59,11 +59,15 @@ export class SlowStudy {
     return inputs;
   }
 
-  /** At once when its inputs are of a newer network, or can be trusted again. Otherwise after its rest. */
+  /**
+   * At once after switching, and again when the results that it needs have caught up or can be trusted again.
+   * Otherwise after its rest.
+   */
   private isDue(snapshot: LiveSnapshot, { epoch, doubt }: Inputs): boolean {
     const { last } = this;
-    if (!last || epoch > last.epoch || (last.doubt !== undefined && doubt === undefined)) return true;
-    return snapshot.id !== last.snapshot && performance.now() >= this.restEnd;
+    if (!last || snapshot.epoch > last.snapshot.epoch) return true;
+    if (epoch > last.epoch || (last.doubt !== undefined && doubt === undefined)) return true;
+    return snapshot.id !== last.snapshot.id && performance.now() >= this.restEnd;
   }
 
   private async run(snapshot: LiveSnapshot, model: PackedModel, inputs: Inputs, signal: AbortSignal): Promise<void> {
