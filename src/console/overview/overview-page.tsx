@@ -20,6 +20,8 @@ import { useVerdict } from './use-verdict';
 import { VitalSigns } from './vital-signs';
 
 const LISTED = 6;
+/** Each may take two lines. */
+const ALARMS_LISTED = 4;
 
 function Security() {
   const { tone, word, reasons } = useVerdict();
@@ -44,7 +46,11 @@ function TopAlarms() {
   const alarms = useAlarms().filter(inSight);
   return (
     <Panel title="Top alarms" tools={<Link to="/alarms">All {alarms.length > 0 && alarms.length}</Link>}>
-      {alarms.length > 0 ? <AlarmDigest alarms={alarms.slice(0, LISTED)} /> : <Blank>There are no alarms.</Blank>}
+      {alarms.length > 0 ? (
+        <AlarmDigest alarms={alarms.slice(0, ALARMS_LISTED)} />
+      ) : (
+        <Blank>There are no alarms.</Blank>
+      )}
     </Panel>
   );
 }

@@ -28,6 +28,9 @@ function PastResult({ snapshotId, view: { study, Result } }: { snapshotId: numbe
             <p className="muted">
               The newest result at that time, from the telemetry of {moment(result.record.snapshot.at)}.
             </p>
+            {result.record.failure !== undefined && (
+              <Problem tone="warning">It had no solution. {reasonOf(result.record.failure)}</Problem>
+            )}
             <Result result={result} snapshot={result.record.snapshot} />
           </>
         )}

@@ -49,6 +49,7 @@ const snapshotFilter = z.strictObject({ ...period, limit: limit(1000, 10_000) })
 const recordSchema = z.object({
   snapshot: snapshotSchema.describe('Its own, which may be earlier than the one asked for.'),
   finishedAt: time,
+  failure: z.string().optional().describe('Why it had no solution, if it had none.'),
   options: z.record(z.string(), z.unknown()),
 });
 
@@ -128,8 +129,8 @@ export class PastController {
     answers: z.looseObject({ record: recordSchema }),
   })
   async result(@Part('id', wholeNumber) snapshotId: number, @Part('study') study: string): Promise<StreamableFile> {
-    const { body, snapshot, finishedAt, options } = await this.replay.result(snapshotId, study);
-    const record: RecordStamp = { snapshot, finishedAt, options: unpack(options) };
+    const { body, snapshot, finishedAt, failure, options } = await this.replay.result(snapshotId, study);
+    const record: RecordStamp = { snapshot, finishedAt, failure, options: unpack(options) };
     return packedAnswer(body, { record });
   }
 
