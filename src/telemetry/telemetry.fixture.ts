@@ -39,10 +39,17 @@ export function scratchFolder(undo) {
   return folder;
 }
 
+// Below the range that the system hands out, so that nothing takes a port between its choice and its use.
+let nextPort = 20_000 + (process.pid % 100) * 100;
+
 export async function freePort() {
+  const port = nextPort++;
   const server = createServer();
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  const { port } = server.address();
+  try {
+    await once(server.listen(port, '127.0.0.1'), 'listening');
+  } catch {
+    return freePort();
+  }
   await once(server.close(), 'close');
   return port;
 }

@@ -62,8 +62,11 @@ export class OpcUaOutput implements OnApplicationBootstrap, OnModuleDestroy {
 
   async onApplicationBootstrap(): Promise<void> {
     const { publish, dataFolder, alarms, training } = this.settings;
-    // An output that has been turned off would never clear the alarm that it left.
-    if (!publish.opcua) return this.alarms.report('opcua', []);
+    if (!publish.opcua) {
+      // An output that has been turned off would never clear the alarm that it left.
+      this.alarms.report('opcua', []);
+      return;
+    }
     const { hostname = reachableName(publish.opcua.host) } = publish.opcua;
     const pkiFolder = join(dataFolder, 'pki', 'server');
     await this.start({ ...publish.opcua, hostname, pkiFolder, longestShelveS: alarms.longestShelveS, training });
