@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 
 import { checkNetwork, type Finding } from '../engine/check';
-import { groupBy } from '../engine/check/groups';
+import { groupBy } from '../engine/groups';
 import { countElements } from '../formats/case';
 import { loadCase } from '../formats/read-case';
 import { CASE_FILE, ENCODING_FLAG, printNotes } from './case-files';

@@ -2,7 +2,7 @@
 import { indexById } from '../network/elements';
 import type { Branch, Network } from '../network/network';
 import { crossedLimits, error, figure, type Finding, someOf, warning } from './finding';
-import { groupBy } from './groups';
+import { groupBy } from '../groups';
 
 /** Beyond these a figure is more likely in the wrong unit than true. */
 const PLAUSIBLE = { leastRatio: 0.7, greatestRatio: 1.4, leastImpedancePu: 1e-7, greatestImpedancePu: 1000 };

@@ -3,7 +3,7 @@ import type { Cost } from '../network/economic-data';
 import type { Generator } from '../network/network';
 import { busId, electricalBus, type Grid, OFF } from '../network/topology';
 import { crossedLimits, error, figure, type Finding, someOf, warning } from './finding';
-import { groupBy } from './groups';
+import { groupBy } from '../groups';
 
 const PLAUSIBLE_SET_POINT_PU = { least: 0.8, most: 1.2 };
 const SAME_SET_POINT_PU = 1e-4;

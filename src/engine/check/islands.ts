@@ -2,7 +2,7 @@
 import type { Bus, Network } from '../network/network';
 import { busId, type Grid, OFF } from '../network/topology';
 import { error, figure, type Finding, someOf, warning } from './finding';
-import { groupBy } from './groups';
+import { groupBy } from '../groups';
 
 const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 

@@ -1,6 +1,6 @@
 // The list of outages: each is a set of actions on the network.
+import { groupBy } from '../groups';
 import { InputError, quoted } from '../errors';
-import { groupBy } from '../flow/controls/outer-loop';
 import { type Action, applyActions } from '../network/actions';
 import { requireElement } from '../network/elements';
 import type { Network } from '../network/network';

@@ -1,6 +1,6 @@
 // A symmetric matrix of 2×2 blocks as A = (I + U)'·D·(I + U), stored as D⁻¹ and U.
 // A block is 32 bytes, by columns. An edge (k, j), with k < j, holds the block of row k.
-import { combine, subtractAt, swap, timesStored } from '../linear/vector.kernel';
+import { combine, subtractAt, subtractProduct, swap, timesStored } from '../linear/vector.kernel';
 
 function itemAt(array: usize, k: usize): usize {
   return load<u32>(array + (k << 2));
@@ -17,12 +17,6 @@ function secondRow(a0: v128, a1: v128): v128 {
 /** The block with columns a0 and a1, times the row of a stored block that begins at `row`. */
 function timesStoredRow(a0: v128, a1: v128, row: usize): v128 {
   return combine(a0, v128.load64_splat(row), a1, v128.load64_splat(row, 16));
-}
-
-/** The block at `target` loses (a0 a1) times the block at `right`. */
-function takeProduct(target: usize, a0: v128, a1: v128, right: usize): void {
-  subtractAt(target, timesStored(a0, a1, right));
-  subtractAt(target + 16, timesStored(a0, a1, right + 16));
 }
 
 /** Factors in place. Returns 0, or NaN after a singular pivot. */
@@ -54,9 +48,9 @@ export function symmetricFactor(
       const u1 = timesStored(inverse0, inverse1, edge + 16);
       const transposed0 = firstRow(u0, u1);
       const transposed1 = secondRow(u0, u1);
-      takeProduct(diagonal + (itemAt(later, 0) << 5), transposed0, transposed1, edge);
+      subtractProduct(diagonal + (itemAt(later, 0) << 5), transposed0, transposed1, edge);
       for (let other = edge + 32; other < end; other += 32, updates += 4) {
-        takeProduct(edges + (itemAt(updates, 0) << 5), transposed0, transposed1, other);
+        subtractProduct(edges + (itemAt(updates, 0) << 5), transposed0, transposed1, other);
       }
       v128.store(edge, u0);
       v128.store(edge, u1, 16);
@@ -115,14 +109,14 @@ export function symmetricInverse(
     for (let a = first; a < end; a += 32) {
       const u0 = v128.load(a);
       const u1 = v128.load(a, 16);
-      takeProduct(a + shift, u0, u1, diagonal + shift + (itemAt(later, (a - edges) >> 5) << 5));
+      subtractProduct(a + shift, u0, u1, diagonal + shift + (itemAt(later, (a - edges) >> 5) << 5));
       let z0 = v128.load(a + shift);
       let z1 = v128.load(a + shift, 16);
       for (let b = a + 32; b < end; b += 32, updates += 4) {
         const between = edges + shift + (itemAt(updates, 0) << 5);
         z0 = f64x2.sub(z0, timesStoredRow(v128.load(b), v128.load(b, 16), between));
         z1 = f64x2.sub(z1, timesStoredRow(v128.load(b), v128.load(b, 16), between + 8));
-        takeProduct(b + shift, u0, u1, between);
+        subtractProduct(b + shift, u0, u1, between);
       }
       v128.store(a + shift, z0);
       v128.store(a + shift, z1, 16);

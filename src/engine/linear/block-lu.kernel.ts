@@ -1,15 +1,9 @@
 // Block LU with fixed pivots: A = (I + L)·D·(I + U), stored as L·D, D⁻¹ and U.
 // A block is 32 bytes, by columns. An edge is 64: the block (k, j), then the block (j, k).
-import { addAt, combine, high, largerLane, low, subtractAt, swap, timesStored } from './vector.kernel';
+import { addAt, combine, high, largerLane, low, subtractAt, subtractProduct, swap, timesStored } from './vector.kernel';
 
 function entry(array: usize, k: usize): usize {
   return load<u32>(array + (k << 2));
-}
-
-/** The block at `target` loses (a0 a1) times the block at `right`. */
-function subtractProduct(target: usize, a0: v128, a1: v128, right: usize): void {
-  subtractAt(target, timesStored(a0, a1, right));
-  subtractAt(target + 16, timesStored(a0, a1, right + 16));
 }
 
 /**

@@ -26,6 +26,12 @@ export function subtractAt(at: usize, amount: v128): void {
   v128.store(at, f64x2.sub(v128.load(at), amount));
 }
 
+/** The block at `target` loses (a0 a1) times the block at `right`. */
+export function subtractProduct(target: usize, a0: v128, a1: v128, right: usize): void {
+  subtractAt(target, timesStored(a0, a1, right));
+  subtractAt(target + 16, timesStored(a0, a1, right + 16));
+}
+
 export function addAt(at: usize, amount: v128): void {
   v128.store(at, f64x2.add(v128.load(at), amount));
 }

@@ -1,5 +1,5 @@
 // A network as MATPOWER must have it: numbered buses with no switches, each with one load and one shunt.
-import { groupBy, Groups } from '../../engine/check/groups';
+import { groupBy, Groups } from '../../engine/groups';
 import { Complex } from '../../engine/linear/complex';
 import { twoPort } from '../../engine/network/admittance';
 import { loadAt } from '../../engine/network/demand';

@@ -1,4 +1,4 @@
-import { groupBy, Groups } from '../../engine/check/groups';
+import { groupBy, Groups } from '../../engine/groups';
 import type { Generator } from '../../engine/network/network';
 import { BUS_TYPE, type RawBus, type RawModel } from './raw-model';
 import type { PsseRecord } from './records';

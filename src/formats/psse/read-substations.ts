@@ -1,5 +1,5 @@
 // The node-breaker section. Each node becomes a bus of the model, and one node of each PSS/E bus keeps its id.
-import { groupBy, Groups } from '../../engine/check/groups';
+import { groupBy, Groups } from '../../engine/groups';
 import type { Bus, Substation } from '../../engine/network/network';
 import { nameOf } from '../element-ids';
 import { type RawBus, type RawModel, terminalKey } from './raw-model';

@@ -1,5 +1,6 @@
 // The load flow's rules for reactive limits, begun from the base case's limited plants instead of from none.
-import { POWER_TOLERANCE_PU, VOLTAGE_TOLERANCE_PU, groupBy } from '../../flow/controls/outer-loop';
+import { groupBy } from '../../groups';
+import { POWER_TOLERANCE_PU, VOLTAGE_TOLERANCE_PU } from '../../flow/controls/outer-loop';
 import type { FlowEquations } from '../../flow/equations';
 import { type Plant, findPlants } from '../../flow/plants';
 import { Complex } from '../../linear/complex';

@@ -1,5 +1,5 @@
 // The topology processor's rules, applied to only what an outage changes.
-import { groupBy } from '../../flow/controls/outer-loop';
+import { groupBy } from '../../groups';
 import type { FlowEquations } from '../../flow/equations';
 import type { Action } from '../../network/actions';
 import { requireElement } from '../../network/elements';

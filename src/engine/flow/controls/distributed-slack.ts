@@ -1,7 +1,8 @@
 // What an island's reference gives beyond its schedule is shared among the island's units, within their limits.
+import { groupBy } from '../../groups';
 import { OFF } from '../../network/topology';
 import { controlledAreas } from './area-interchange';
-import { type Control, groupBy } from './outer-loop';
+import { type Control } from './outer-loop';
 import { UnitPool } from './unit-pool';
 
 /** Losses that the starting voltages suggest are believed up to this share of the generation. */

@@ -37,13 +37,3 @@ export type Control = (equations: FlowEquations, settings: LoopSettings) => Oute
 /** How closely continuous controls meet their targets. */
 export const VOLTAGE_TOLERANCE_PU = 1e-7;
 export const POWER_TOLERANCE_PU = 1e-6;
-
-export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
-  }
-  return groups;
-}

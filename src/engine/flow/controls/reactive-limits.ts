@@ -1,8 +1,9 @@
 // A plant past a reactive limit gives up its voltage and stays on the limit. It takes the voltage back once that has
 // crossed its set point, which shows that it no longer needs the limit. The reference is spared.
+import { groupBy } from '../../groups';
 import type { FlowEquations } from '../equations';
 import type { Plant } from '../plants';
-import { type Control, POWER_TOLERANCE_PU, VOLTAGE_TOLERANCE_PU, groupBy } from './outer-loop';
+import { type Control, POWER_TOLERANCE_PU, VOLTAGE_TOLERANCE_PU } from './outer-loop';
 
 /** A plant that has been released this often is hunting, and stays on its limit. */
 const MOST_RELEASES = 3;

@@ -1,10 +1,11 @@
 // Plants that regulate another bus, or share one. Each holds its own bus, at a set point that this loop moves by
 // Newton's method until the regulated voltage is met and the reactive outputs stand in proportion to the shares.
+import { groupBy } from '../../groups';
 import { Complex } from '../../linear/complex';
 import { minimiseResidual } from '../../linear/gmres';
 import type { FlowEquations } from '../equations';
 import type { Plant } from '../plants';
-import { type Control, type Decision, VOLTAGE_TOLERANCE_PU, groupBy } from './outer-loop';
+import { type Control, type Decision, VOLTAGE_TOLERANCE_PU } from './outer-loop';
 import { plantQ } from './reactive-limits';
 import { Response } from './response';
 

@@ -1,7 +1,8 @@
 // The loop of every device that moves in steps to bring a value into a band: taps, phase shifters, switched shunts.
 // Steps are counted off against the linear response, so that one solve serves many of them.
+import { groupBy } from '../../groups';
 import type { FlowEquations } from '../equations';
-import { type Decision, type OuterLoop, groupBy } from './outer-loop';
+import { type Decision, type OuterLoop } from './outer-loop';
 import { Response } from './response';
 
 /** A value to be held within a band. Devices with one `key` share the work. */

@@ -1,9 +1,10 @@
 // Tap changers that hold a voltage, and phase shifters that hold a flow.
+import { groupBy } from '../../groups';
 import { branchTwoPort } from '../../network/admittance';
 import { type TapRange, ratioRange, shiftRange, valueAtPosition } from '../../network/taps';
 import { OFF, electricalBus } from '../../network/topology';
 import type { FlowEquations } from '../equations';
-import { type Control, type Decision, groupBy } from './outer-loop';
+import { type Control, type Decision } from './outer-loop';
 import { type Band, type SteppedDevice, steppingLoop, voltageBand } from './stepping';
 
 const NUDGE = 1e-6;
