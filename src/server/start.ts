@@ -73,6 +73,7 @@ export async function startServer(settings: Settings, extras: Extras = {}): Prom
     await database.close();
   };
   try {
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- Nest declares its options as a class.
     app = await NestFactory.create<NestExpressApplication>(root, {
       logger: createLog(settings.logLevel),
       httpsOptions: readKeys(settings.http),

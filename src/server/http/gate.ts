@@ -24,6 +24,7 @@ const SIGN_IN_LIMIT_MB = 1 / 256;
 async function readBody(request: ApiRequest, response: Response, limitMb: number): Promise<void> {
   try {
     // Whatever its stated type: a body that went unread would be taken for an empty one.
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- Express's request is one.
     await promisify(json({ limit: Math.ceil(limitMb * 2 ** 20), type: () => true }))(request, response);
   } catch (error) {
     const isTooLarge = (error as { type?: string }).type === 'entity.too.large';
