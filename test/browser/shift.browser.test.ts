@@ -214,6 +214,17 @@ step('lets the administrator create a user, and store a model', async () => {
   await user.sees('0 added, 0 removed, 1 changed');
 });
 
+step('activates that model, and rolls back to the first', async () => {
+  const busName = async () => (await demo.api.get('model')).buses.find(({ id }) => id === 'GLV220').name;
+  for (const name of ['Glen', 'Glenvarra 220 kV']) {
+    await user.press('Activate…');
+    await user.submit('Activate');
+    await until(`the model with ${name}`, async () => (await busName()) === name);
+    await page.reload();
+  }
+  expect((await demo.api.get('models')).items.find(({ active }) => active).version).toBe(1);
+});
+
 step('offers a viewer nothing to act with, and ends the session when its token is revoked', async () => {
   const { id, token } = await demo.api.post('tokens', { user: 'visitor', label: 'wall' });
   const visitor = await openSeat(browser, `${demo.url}/network?element=NGT-MID-2#token=${token}`);
