@@ -88,7 +88,10 @@ describe('a trip', () => {
     expect(values[names.findIndex((name) => name.join() === `${LINE},pFromMw`)]).toBeCloseTo(stored, 3);
     expect(await api.post('what-if', { study: 'flow', snapshot: id })).toMatchObject({ whatIf: { health: 'past' } });
     for (const series of [`point=${LINE}.from.mw`, `element=${LINE}&quantity=pFromMw`]) {
-      const steps = (await api.get(`history?${series}&steps=10000`)).items;
+      const trend = async () => (await api.get(`history?${series}&steps=10000`)).items;
+      // A meter is polled more slowly than its breaker.
+      await until(`the end of the flow in ${series}`, async () => (await trend()).at(-1).value === 0);
+      const steps = await trend();
       expect([steps[0].value > 100, steps.at(-1).value]).toEqual([true, 0]);
     }
   });
