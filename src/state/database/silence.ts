@@ -2,6 +2,7 @@ import type { Socket } from 'node:net';
 
 import type { Pool, PoolClient } from 'pg';
 
+// eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- pg types its socket as a Duplex.
 const socketOf = (client: PoolClient) => client.connection.stream as Socket;
 
 /**
